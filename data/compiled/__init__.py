@@ -1,0 +1,1 @@
+"""The compiled tables that nlscore bundles. `python data/build.py` makes them."""
