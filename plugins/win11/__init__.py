@@ -1,0 +1,30 @@
+"""Windows 11 and Server 2025: what changed since Server 2022."""
+
+from nlscore import hooks
+from nlscore.hooks import Release, bundled, hookimpl
+
+
+@hookimpl
+def nlscore_releases() -> list[Release]:
+    return [
+        Release("11", "Windows 11", extends="2022", year=2021),
+        Release("2025", "Windows Server 2025", extends="2022", year=2024),
+    ]
+
+
+@hookimpl
+def nlscore_sort_table() -> hooks.SortTableSource:
+    return hooks.SortTableSource(
+        bundled("sort/windows-10.nls"),
+        title="Windows 10 table",
+        overlays=(bundled("sort/windows-11-corrections.nls"),),
+        stand_in="it lacks the new Georgian weights and over a hundred added characters",
+        published=hooks.PublishedTable.from_microsoft(
+            "Windows 11", "f0bab873ed8901ae17afc4848c7d9e0a7de4310942effb2b54b538411b26d542"
+        ),
+    )
+
+
+@hookimpl
+def nlscore_three_byte_weights() -> hooks.ThreeByteWeights:
+    return hooks.ThreeByteWeights(private_use=range(0xA9, 0xB0), ideographs=range(0xC0, 0xFA))

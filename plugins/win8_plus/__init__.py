@@ -1,0 +1,75 @@
+"""Windows 8 to Windows 10 and Server 2022: what changed since Windows 7."""
+
+from importlib_resources.abc import Traversable
+
+from nlscore import hooks
+from nlscore.hooks import PublishedTable, Release, bundled, hookimpl
+
+WINDOWS_10_SHA256 = "81fcfa1e5ed3e3a94d329959ff7d97d522ddf9d653d2c4d6ddcccc5cd4df663f"
+
+PUBLISHED = {
+    **dict.fromkeys(
+        ("8", "2012", "8.1", "2012r2"), PublishedTable.from_microsoft("Windows 8 and Windows Server 2012")
+    ),
+    # Microsoft assigns its Windows 10 file to these two, but they ran an earlier table.
+    **dict.fromkeys(
+        ("2016", "2019"), PublishedTable.from_microsoft("Windows 10", WINDOWS_10_SHA256, exact=False)
+    ),
+    "10": PublishedTable.from_microsoft("Windows 10", WINDOWS_10_SHA256),
+    "2022": PublishedTable.from_microsoft("Windows Server 2022"),
+}
+
+CORRECTIONS = {"10": None, "2022": "server-2022"}
+UTS46_VERSIONS = {"2019": "9.0.0", "10": "11.0.0", "2022": "11.0.0"}
+
+
+@hookimpl
+def nlscore_releases() -> list[Release]:
+    return [
+        Release("8", "Windows 8", extends="7", year=2012),
+        Release("2012", "Windows Server 2012", extends="7", year=2012),
+        Release("8.1", "Windows 8.1", extends="7", year=2013),
+        Release("2012r2", "Windows Server 2012 R2", extends="7", year=2013),
+        Release("2016", "Windows Server 2016", ("10-1607",), extends="7", year=2016),
+        Release("2019", "Windows Server 2019", ("10-1809",), extends="7", year=2018),
+        Release("10", "Windows 10", ("10-22h2",), extends="7", year=2022),
+        Release("2022", "Windows Server 2022", extends="7", year=2021),
+    ]
+
+
+@hookimpl
+def nlscore_sort_table(release: str) -> hooks.SortTableSource:
+    corrections = CORRECTIONS.get(release, "windows-8")
+    return hooks.SortTableSource(
+        bundled("sort/windows-10.nls"),
+        title="Windows 10 table",
+        overlays=(bundled(f"sort/{corrections}-corrections.nls"),) if corrections else (),
+        stand_in="it is corrected only where a difference is known" if corrections else "",
+        published=PUBLISHED[release],
+    )
+
+
+@hookimpl
+def nlscore_three_byte_weights() -> hooks.ThreeByteWeights:
+    return hooks.ThreeByteWeights(private_use=range(0xA9, 0xB0), ideographs=range(0xC0, 0xF0))
+
+
+@hookimpl
+def nlscore_jamo() -> hooks.Jamo:
+    return hooks.Jamo.FLAT_TABLE
+
+
+@hookimpl
+def nlscore_punctuation() -> hooks.Punctuation:
+    return hooks.Punctuation.NEW
+
+
+@hookimpl
+def nlscore_best_fit_additions(release: str) -> list[Traversable]:
+    return [bundled("codepages/server-2022-best-fit-additions.nls")] if release == "2022" else []
+
+
+@hookimpl
+def nlscore_idn_rules(release: str) -> hooks.IdnRules:
+    version = UTS46_VERSIONS.get(release, "6.3.0")
+    return hooks.IdnRules(hooks.IdnStandard.UTS46, bundled(f"idn/mapping-{version}.nls"), flags=0xF)

@@ -1,0 +1,1 @@
+"""The `nlscore` command. Each subcommand is imported only when it runs."""

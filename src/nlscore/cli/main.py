@@ -1,0 +1,125 @@
+"""The entry point: finds the subcommand, and turns errors, warnings and signals into plain lines."""
+
+import os
+import signal
+import sys
+import warnings
+from contextlib import suppress
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from nlscore._engine import describe_engine
+from nlscore._version import VERSION
+from nlscore.cli import output
+from nlscore.errors import NlsError, unknown_name
+
+# Each name is a module of this package that defines `command`.
+COMMANDS = (
+    "sort",
+    "key",
+    "compare",
+    "explain",
+    "upper",
+    "diff",
+    "duplicates",
+    "identify",
+    "convert",
+    "idn",
+    "releases",
+    "locales",
+    "codepages",
+    "tables",
+)
+
+EXIT_ERROR = 2
+EXIT_INTERRUPTED = 130
+EXIT_PIPE_CLOSED = 141
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        if cmd_name not in COMMANDS:
+            raise unknown_name("command", cmd_name, COMMANDS, "`nlscore --help` lists them all")
+        command: click.Command = import_module(f"nlscore.cli.{cmd_name}").command
+        return command
+
+
+def _show_version(context: click.Context, _option: click.Parameter, asked: bool) -> None:
+    if asked:
+        click.echo(f"nlscore {VERSION}, engine: {describe_engine()}")
+        context.exit()
+
+
+@click.group(
+    cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_show_version,
+    help="Show the version and the engine, and exit.",
+)
+def nlscore() -> None:
+    """Sort, compare, upper-case and convert text as a chosen Windows release does.
+
+    \b
+    Examples:
+      nlscore sort --windows xp --locale de-DE names.txt
+      nlscore explain co-op coop
+      nlscore diff --windows xp,10 names.txt
+      nlscore convert --from 932 --to utf-8 legacy.txt
+
+    Exit status: 0 fine, 1 differences or collisions found, 2 error.
+    """
+
+
+def _run() -> int:
+    try:
+        try:
+            with nlscore.make_context("nlscore", sys.argv[1:]) as context:
+                nlscore.invoke(context)
+        finally:
+            sys.stdout.flush()
+    except click.exceptions.Exit as stop:
+        return stop.exit_code
+    except click.ClickException as error:
+        error.show()
+        return EXIT_ERROR
+    except (KeyboardInterrupt, click.Abort):
+        return EXIT_INTERRUPTED
+    except BrokenPipeError:
+        return EXIT_PIPE_CLOSED
+    except NlsError as error:
+        output.error(str(error))
+        return EXIT_ERROR
+    except OSError as error:
+        output.error(
+            f"{error.filename}: {error.strerror}" if error.filename else error.strerror or str(error)
+        )
+        return EXIT_ERROR
+    except MemoryError:
+        output.error("out of memory")
+        return EXIT_ERROR
+    return 0
+
+
+def main() -> NoReturn:
+    output.use_utf8()
+    warnings.showwarning = lambda message, *_, **__: output.warn(str(message))
+    # Unwinding, unlike dying on the spot, removes drafts and temporary runs.
+    signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
+    status = _run()
+    try:
+        sys.stdout.flush()
+    except OSError:
+        # Python would try again at exit, and complain a second time.
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    sys.exit(status)

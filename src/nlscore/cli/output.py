@@ -1,0 +1,61 @@
+"""Data goes to standard output, and everything else to standard error."""
+
+import io
+import json
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import BinaryIO
+
+from nlscore._atomic import atomic_write
+from nlscore._display import visible
+
+_warned: set[str] = set()
+
+
+def use_utf8() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
+def note(message: str) -> None:
+    print(f"nlscore: {visible(message)}", file=sys.stderr)
+
+
+def error(message: str) -> None:
+    note(f"error: {message}")
+
+
+def warn(message: str) -> None:
+    """One line, and only once, however many collators share the cause."""
+    if message not in _warned:
+        _warned.add(message)
+        note(f"warning: {message}")
+
+
+def print_json(value: object) -> None:
+    """ASCII JSON, so that lone surrogates survive and no control character reaches a terminal."""
+    print(json.dumps(value, indent=2).replace("\x7f", "\\u007f"))
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Aligned columns. No cell is wrapped, cut or read as markup."""
+    from rich.cells import cell_len
+
+    cells = [list(header), *([visible(str(cell)) for cell in row] for row in rows)]
+    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+    cells.insert(1, ["-" * width for width in widths])
+    for row in cells:
+        padded = (cell + " " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True))
+        print("  ".join(padded).rstrip(" "))
+
+
+@contextmanager
+def destination(path: str | None) -> Iterator[BinaryIO]:
+    """The file of `--output`, written atomically, or standard output."""
+    if path is None or path == "-":
+        yield sys.stdout.buffer
+    else:
+        with atomic_write(path) as stream:
+            yield stream

@@ -1,0 +1,39 @@
+"""Everything that a plugin imports: the marker for its hooks, and the types of their answers."""
+
+from nlscore.flags import SortFlags
+from nlscore.hooks.answers import (
+    IdnRules,
+    IdnStandard,
+    Jamo,
+    JamoWeights,
+    KoreanRemap,
+    LeadByteRule,
+    PublishedTable,
+    Punctuation,
+    Release,
+    SortTableSource,
+    SqlServerVersion,
+    ThreeByteWeights,
+    Utf8Rules,
+)
+from nlscore.hooks.specs import hookimpl
+from nlscore.tables.container import bundled
+
+__all__ = [
+    "IdnRules",
+    "IdnStandard",
+    "Jamo",
+    "JamoWeights",
+    "KoreanRemap",
+    "LeadByteRule",
+    "PublishedTable",
+    "Punctuation",
+    "Release",
+    "SortFlags",
+    "SortTableSource",
+    "SqlServerVersion",
+    "ThreeByteWeights",
+    "Utf8Rules",
+    "bundled",
+    "hookimpl",
+]

@@ -1,0 +1,144 @@
+"""The values that hooks answer with."""
+
+from collections.abc import Callable
+from enum import Enum
+from typing import NamedTuple, TypeAlias
+from urllib.parse import quote
+
+from attrs import frozen
+from importlib_resources.abc import Traversable
+
+from nlscore.tables.weights import Order, Weight
+
+_DOWNLOAD_CENTER = "https://download.microsoft.com/download/C/F/7/CF713A5E-9FBC-4FD6-9246-275F65C0E498/"
+
+
+@frozen
+class Release:
+    """A Windows release. With `extends`, each hook that its plugin leaves out is answered as for that one."""
+
+    name: str
+    title: str
+    aliases: tuple[str, ...] = ()
+    extends: str | None = None
+    year: int | None = None
+
+
+@frozen
+class PublishedTable:
+    """Where Microsoft publishes a release's table. `exact` is false if the release really ran another."""
+
+    url: str
+    sha256: str | None = None
+    exact: bool = True
+
+    @classmethod
+    def from_microsoft(cls, name: str, sha256: str | None = None, exact: bool = True) -> "PublishedTable":
+        """The file `<name> Sorting Weight Table.txt` in Microsoft's Download Center."""
+        return cls(_DOWNLOAD_CENTER + quote(f"{name} Sorting Weight Table.txt"), sha256, exact)
+
+
+@frozen
+class SortTableSource:
+    """A sorting weight table, compiled or in Microsoft's text, with rows to lay over it.
+
+    `stand_in` is empty for the release's own table; otherwise it says how near this one is.
+    """
+
+    file: Traversable
+    title: str = ""
+    overlays: tuple[Traversable, ...] = ()
+    stand_in: str = ""
+    published: PublishedTable | None = None
+
+
+@frozen
+class ThreeByteWeights:
+    """The scripts whose diacritic weight is a third primary byte.
+
+    `ideographs` applies in the orders of `lcids`, or, where that is None, in those that the table flags.
+    """
+
+    private_use: range = range(0)
+    ideographs: range = range(0)
+    lcids: frozenset[int] | None = None
+
+
+@frozen
+class KoreanRemap:
+    """In the orders of `lcids`, `scripts` move ahead of Latin (section 3.1.5.2.26)."""
+
+    lcids: frozenset[int] = frozenset()
+    scripts: range = range(0)
+
+
+class Jamo(Enum):
+    """The ways of weighing Hangul Jamo that the core offers."""
+
+    STATE_MACHINE = "state machine"
+    STATE_MACHINE_SWAPPED = "state machine, fields swapped"
+    FLAT_TABLE = "flat table"
+
+
+class JamoWeights(NamedTuple):
+    """What a run of Jamo adds to the first three levels, and the index after the run."""
+
+    end: int
+    primary: bytes
+    diacritic: bytes = b"\x02"
+    case: bytes = b"\x02"
+
+
+JamoStrategy: TypeAlias = Callable[[str, int, Order], JamoWeights]
+"""Given the text as UTF-16 units, the index of a Jamo and the locale's order, weigh what starts there."""
+
+
+class Punctuation(Enum):
+    """The forms of a key's punctuation entry that the core offers."""
+
+    OLD = "old form"
+    NEW = "new form"
+    NEW_KEEPING_WIDTH = "new form; keys keep the width bit under IGNORE_WIDTH"
+
+
+PunctuationStrategy: TypeAlias = Callable[[int, Weight], bytes]
+"""Given the count of primary byte pairs so far and the character's masked weight, make its entry."""
+
+
+@frozen
+class SqlServerVersion:
+    """A version in SQL Server's collation names ("" for none), and the release whose table it took."""
+
+    version: str
+    release: str
+    weightless: tuple[range, ...] = ()
+    caveat: str = ""
+
+
+class Utf8Rules(Enum):
+    """What code page 65001 does with ill-formed input."""
+
+    LENIENT = "surrogates pass through, other invalid bytes are dropped, and strict encoding is refused"
+    REPLACING = "lone surrogates and invalid bytes become U+FFFD"
+
+
+class LeadByteRule(Enum):
+    """What a lead byte gives before NUL or at the end of the input."""
+
+    NUL = "one U+0000"
+    DEFAULT_CHARACTER = "the default character, and the NUL is kept"
+
+
+class IdnStandard(Enum):
+    NONE = "none"
+    IDNA2003 = "IDNA2003"
+    UTS46 = "IDNA2008 with UTS #46"
+
+
+@frozen
+class IdnRules:
+    """The standard that maps domain names, its compiled UTS #46 table, and the Win32 flags accepted."""
+
+    standard: IdnStandard
+    mapping: Traversable | None = None
+    flags: int = 0

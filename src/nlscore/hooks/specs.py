@@ -1,0 +1,104 @@
+"""Every hook. Each difference between two releases is the answer to one of these.
+
+A hook that takes `release` is asked only of the plugin that owns that release. Where the plugin
+leaves it out or answers None, the question passes to the release that this one extends.
+"""
+
+# mypy: disable-error-code=empty-body
+
+from collections.abc import Mapping, Sequence
+
+import pluggy
+from importlib_resources.abc import Traversable
+
+from nlscore.flags import SortFlags
+from nlscore.hooks import answers
+
+hookimpl = pluggy.HookimplMarker("nlscore")
+_hookspec = pluggy.HookspecMarker("nlscore")
+_per_release = _hookspec(firstresult=True)
+
+
+@_hookspec
+def nlscore_releases() -> Sequence[answers.Release]:
+    """The releases that this plugin owns, oldest first."""
+
+
+@_hookspec
+def nlscore_sql_server_versions() -> Sequence[answers.SqlServerVersion]:
+    """The SQL Server collation versions that took their table from one of this plugin's releases."""
+
+
+@_per_release
+def nlscore_sort_table(release: str) -> answers.SortTableSource | None:
+    """The sorting weight table to use while none is installed, and where Microsoft's is."""
+
+
+@_per_release
+def nlscore_sort_flags(release: str) -> SortFlags | None:
+    """The sort flags that the release accepts."""
+
+
+@_per_release
+def nlscore_contraction_masks(release: str) -> Mapping[int, int] | None:
+    """For each length of contraction that the release looks for, the case bits that announce it."""
+
+
+@_per_release
+def nlscore_max_special_case(release: str) -> int | None:
+    """MAX_SPECIAL_CASE: the last script that holds symbols."""
+
+
+@_per_release
+def nlscore_three_byte_weights(release: str) -> answers.ThreeByteWeights | None:
+    """The scripts and orders whose primary weights have three bytes."""
+
+
+@_per_release
+def nlscore_korean_remap(release: str) -> answers.KoreanRemap | None:
+    """The orders that move Hangul and ideographs ahead of the other scripts."""
+
+
+@_per_release
+def nlscore_jamo(release: str) -> answers.Jamo | answers.JamoStrategy | None:
+    """How Hangul Jamo are weighed: one of the core's ways, or a function."""
+
+
+@_per_release
+def nlscore_punctuation(release: str) -> answers.Punctuation | answers.PunctuationStrategy | None:
+    """The form of a key's punctuation entries: one of the core's, or a function."""
+
+
+@_per_release
+def nlscore_script5_prefix(release: str) -> bytes | None:
+    """The two primary bytes that go before each weight of script 5."""
+
+
+@_per_release
+def nlscore_upper_case_table(release: str) -> Traversable | None:
+    """The upper-case table: compiled, a text file of pairs, or an NTFS `$UpCase`."""
+
+
+@_per_release
+def nlscore_code_pages(release: str) -> Mapping[int, Traversable] | None:
+    """Code pages to add or replace, by number, each a file in Microsoft's format."""
+
+
+@_per_release
+def nlscore_best_fit_additions(release: str) -> Sequence[Traversable] | None:
+    """Tables of best fits that the release has beyond those in Microsoft's code page files."""
+
+
+@_per_release
+def nlscore_utf8_rules(release: str) -> answers.Utf8Rules | None:
+    """What UTF-8 conversion does with lone surrogates and invalid bytes."""
+
+
+@_per_release
+def nlscore_lead_byte_rule(release: str) -> answers.LeadByteRule | None:
+    """What a double-byte page makes of a lead byte with no trail byte."""
+
+
+@_per_release
+def nlscore_idn_rules(release: str) -> answers.IdnRules | None:
+    """The IDNA standard, mapping table and flags for domain names."""

@@ -1,0 +1,25 @@
+"""The sizes past which input is refused, each well above what real data needs."""
+
+from nlscore.errors import LimitError
+
+MIB = 1 << 20
+
+VALUE_LENGTH = 16 * MIB
+"""Characters in one value that is collated, and in one line or cell of a file."""
+
+TABLE_FILE_BYTES = 128 * MIB
+"""Bytes in a table file, after unpacking. Microsoft's largest has about 23 MB."""
+
+UNPACKED_BYTES = 1024 * MIB
+"""Bytes that a zip or xlsx file may unpack to."""
+
+DOMAIN_LENGTH = 4096
+"""Characters in a domain name or email address, before mapping."""
+
+
+def check_value(text: str) -> None:
+    """Refuse anything but a `str` of at most `VALUE_LENGTH` characters."""
+    if not isinstance(text, str):
+        raise TypeError(f"expected str, not {type(text).__name__}")
+    if len(text) > VALUE_LENGTH:
+        raise LimitError(f"a value of {len(text):,} characters is past the limit of {VALUE_LENGTH:,}")

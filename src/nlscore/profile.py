@@ -1,0 +1,65 @@
+"""A Windows release: its answers to the hooks, and the sort table that it runs on."""
+
+from collections.abc import Iterable
+from functools import partial
+from typing import Any
+
+from attrs import field, frozen
+
+from nlscore.errors import ApproximateTableError
+from nlscore.hooks.registry import registry
+from nlscore.hooks.rules import Rules
+from nlscore.table_choice import Fidelity, TableInfo, choose_table
+from nlscore.tables.source import TablePath
+
+DEFAULT_RELEASE = "10"
+
+
+@frozen(init=False, repr=False)
+class WindowsProfile:
+    """One Windows release, by any name that people type: `xp`, `win10`, `Server 2008 R2`.
+
+    With `exact=True` a stand-in table is refused. `table` is a sorting weight table to use in place
+    of the installed or bundled one, and `overlays` are files of rows to lay over the table.
+    """
+
+    name: str
+    title: str = field(eq=False)
+    exact: bool
+    table: TableInfo
+    rules: Rules = field(eq=False)
+    _files: dict[str, Any] = field(eq=False, alias="files")
+
+    def __init__(
+        self,
+        release: str | int = DEFAULT_RELEASE,
+        *,
+        exact: bool = False,
+        table: "TablePath | None" = None,
+        overlays: Iterable[TablePath] = (),
+    ) -> None:
+        _, known = registry().lookup(str(release))
+        rules = registry().rules(known.name)
+        overlays = tuple(overlays)
+        chosen = choose_table(known, rules.sort_table, table, overlays)
+        if exact and chosen.fidelity is Fidelity.STAND_IN:
+            raise ApproximateTableError(f"exact results were asked for, but {chosen.caveat}")
+        files = {"table": table, "overlays": overlays} if table or overlays else {}
+        self.__attrs_init__(known.name, known.title, exact, chosen, rules, files)
+
+    @staticmethod
+    def names() -> list[str]:
+        """The name of every release that the installed plugins supply."""
+        return [release.name for release in registry().releases()]
+
+    def __repr__(self) -> str:
+        options = ({"exact": True} if self.exact else {}) | self._files
+        return f"WindowsProfile({', '.join([repr(self.name), *(f'{k}={v!r}' for k, v in options.items())])})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(WindowsProfile, exact=self.exact, **self._files), (self.name,)
+
+
+def as_profile(profile: WindowsProfile | str) -> WindowsProfile:
+    """Wherever a profile is wanted, a release's name will do."""
+    return profile if isinstance(profile, WindowsProfile) else WindowsProfile(profile)

@@ -1,0 +1,1 @@
+"""Table files: reading their text, the compiled form, and the store of installed ones."""

@@ -1,0 +1,47 @@
+"""Getting the bytes of a table's source file, within the size limit."""
+
+import io
+import os
+from pathlib import Path
+from typing import TypeAlias
+
+from importlib_resources.abc import Traversable
+
+from nlscore import limits
+from nlscore.errors import LimitError, StorageError, TableError
+
+TablePath: TypeAlias = "str | os.PathLike[str] | Traversable"
+
+_XZ_MAGIC = b"\xfd7zXZ\x00"
+_GZIP_MAGIC = b"\x1f\x8b"
+
+
+def as_traversable(path: TablePath) -> Traversable:
+    return Path(path) if isinstance(path, str | os.PathLike) else path  # type: ignore[return-value]
+
+
+def read_source(path: TablePath) -> bytes:
+    """The content of a table file, unpacked if it is xz or gzip."""
+    try:
+        with as_traversable(path).open("rb") as stream:
+            data = stream.read(limits.TABLE_FILE_BYTES + 1)
+    except OSError as error:
+        raise StorageError(f"cannot read {path}: {error.strerror or error}") from error
+    if data.startswith((_XZ_MAGIC, _GZIP_MAGIC)) and len(data) <= limits.TABLE_FILE_BYTES:
+        data = _unpack(data, str(path))
+    if len(data) > limits.TABLE_FILE_BYTES:
+        raise LimitError(f"{path}: a table file may have at most {limits.TABLE_FILE_BYTES // limits.MIB} MiB")
+    return data
+
+
+def _unpack(data: bytes, name: str) -> bytes:
+    import gzip
+    import lzma
+    import zlib
+
+    packed = io.BytesIO(data)
+    try:
+        with lzma.LZMAFile(packed) if data.startswith(_XZ_MAGIC) else gzip.GzipFile(fileobj=packed) as stream:
+            return stream.read(limits.TABLE_FILE_BYTES + 1)
+    except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
+        raise TableError(f"{name}: cannot unpack the file ({error})") from error
