@@ -1,0 +1,81 @@
+"""The options that say how to read a file of values."""
+
+import functools
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import click
+from attrs import fields_dict, frozen
+
+from nlscore.cli.progress import progress
+from nlscore.errors import UnsupportedError
+from nlscore.files.document import FORMATS, Settings
+from nlscore.files.formats import open_document
+from nlscore.files.source import Advance, is_standard_input
+from nlscore.files.values import Values, gather
+
+_OPTIONS = (
+    click.option(
+        "--column",
+        "-k",
+        "columns",
+        multiple=True,
+        metavar="NAME|N",
+        help="A column of CSV, TSV, xlsx or JSON Lines, by name or from 1. May be repeated.",
+    ),
+    click.option("--encoding", metavar="NAME", help="A code page, such as 1252. Unicode is recognised."),
+    click.option(
+        "--input-format",
+        type=click.Choice(FORMATS, case_sensitive=False),
+        help="The format, where the file's name does not tell.",
+    ),
+    click.option("--delimiter", "-t", metavar="CHAR", help="What parts the columns, such as ';' or tab."),
+    click.option("--no-quotes", is_flag=True, help='In CSV and TSV, " is an ordinary character.'),
+    click.option("--header-row", type=click.IntRange(min=1), metavar="N", help="The header is on line N."),
+    click.option("--no-header", is_flag=True, help="The first row is data."),
+    click.option("--sheet", metavar="NAME|N", help="The sheet of a workbook, by name or from 1."),
+)
+
+
+@frozen
+class Reading:
+    """What the input options asked for."""
+
+    settings: Settings
+
+    def values(self, path: str | None) -> Values:
+        """All the values of a file, or of standard input for None and `-`."""
+        with (
+            reading_progress("Reading", [path]) as advance,
+            open_document(path, self.settings, advance=advance) as document,
+        ):
+            return gather(document)
+
+
+@contextmanager
+def reading_progress(description: str, paths: Sequence[str | None]) -> Iterator[Advance]:
+    """Progress through the bytes of these files, unless someone is typing them."""
+    typed = any(map(is_standard_input, paths)) and sys.stdin is not None and sys.stdin.isatty()
+    files = [Path(path) for path in paths if path and not is_standard_input(path) and Path(path).is_file()]
+    total = sum(file.stat().st_size for file in files) if len(files) == len(paths) else None
+    with progress(description, total, shown=not typed) as advance:
+        yield advance
+
+
+def input_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Add the options that say how to read a file, and pass them to the command as `reading`."""
+
+    @functools.wraps(command)
+    def with_reading(**given: Any) -> None:
+        given["quotes"] = not given.pop("no_quotes")
+        if given.pop("no_header"):
+            if given["header_row"]:
+                raise UnsupportedError("--no-header and --header-row do not go together")
+            given["header_row"] = 0
+        settings = Settings(**{name: given.pop(name) for name in fields_dict(Settings)})
+        command(reading=Reading(settings), **given)
+
+    return functools.reduce(lambda inner, option: option(inner), reversed(_OPTIONS), with_reading)

@@ -1,0 +1,6 @@
+"""Reading values from files as people save them: lines, CSV, TSV, xlsx and JSON Lines."""
+
+from nlscore.files.document import InputWarning
+from nlscore.files.values import Values, read_values
+
+__all__ = ["InputWarning", "Values", "read_values"]

@@ -1,0 +1,175 @@
+"""CSV and TSV, with whatever delimiter."""
+
+import csv
+import re
+import warnings
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from io import StringIO
+from itertools import chain, islice
+
+from nlscore import limits
+from nlscore.errors import InputError, LimitError
+from nlscore.files.columns import folded, holds_names, listed, names_among
+from nlscore.files.document import Batch, Document, InputWarning, Settings
+from nlscore.files.source import Source
+from nlscore.files.table import SAMPLE_ROWS, Row, Table
+from nlscore.files.text import Block, TextDocument
+
+_DELIMITERS = {",": "','", ";": "';'", "\t": "tab", "|": "'|'"}
+_DELIMITER_WORDS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "pipe": "|", "space": " "}
+_SEP_LINE = re.compile(r'("?)sep=([^\r\n"])\1\2*(?=[\r\n]|\Z)', re.IGNORECASE)
+
+
+def _lines_with_ends(text: str) -> list[str]:
+    return StringIO(text, newline="").readlines()
+
+
+def _cells(lines: Iterable[str], delimiter: str, quotes: bool) -> Iterator[list[str]]:
+    quoting = csv.QUOTE_MINIMAL if quotes else csv.QUOTE_NONE
+    return csv.reader(lines, delimiter=delimiter, quoting=quoting, strict=True)  # type: ignore[arg-type]
+
+
+class Delimited(TextDocument):
+    kind = "CSV or TSV"
+
+    def __init__(self, source: Source, settings: Settings, delimiter: str | None) -> None:
+        super().__init__(source, settings)
+        # The csv module has one limit for the whole process, so it is only ever raised.
+        csv.field_size_limit(max(csv.field_size_limit(), limits.VALUE_LENGTH))
+        self._quotes = settings.quotes
+        self._blocks_begun = 0
+        blocks = self.file.blocks()
+        sample_size = SAMPLE_ROWS + (settings.header_row or 0)
+        first_blocks = _take_lines(blocks, sample_size)
+        first_lines = _lines_with_ends("".join(block.text for block in first_blocks))[:sample_size]
+        stated = _SEP_LINE.match(first_lines[0]) if first_lines else None
+        delimiter = settings.delimiter or (stated[2] if stated else delimiter)
+        self._delimiter = _checked(delimiter or _find_delimiter(self.name, first_lines, settings))
+        rows = self._parse(chain(first_blocks, blocks))
+        if stated:
+            self.preamble.append(next(rows).record)
+        sample = list(islice(rows, sample_size))
+        self._table = Table(self.name, "line", sample, settings)
+        self.columns = self._table.columns
+        self.preamble += [row.record for row in sample if row.line <= self._table.header_line]
+        self._rows = chain((row for row in sample if row.line > self._table.header_line), rows)
+
+    def batches(self, as_json: bool = False) -> Iterator[Batch]:
+        rows: list[Row] = []
+        block, width = self._blocks_begun, len(self._table.headings)
+        for row in self._rows:
+            if not any(row.cells):
+                self.empty_rows[row.record] += 1
+                continue
+            if 0 < width < len(row.cells) and any(row.cells[width:]):
+                raise InputError(
+                    f"{self.name}, line {row.line}: {len(row.cells)} cells, but the header has {width}; "
+                    f"quote values that hold {self._delimiter!r}, or check --delimiter and --header-row"
+                )
+            rows.append(row)
+            if block != self._blocks_begun:
+                yield self._table.batch(rows, as_json)
+                rows, block = [], self._blocks_begun
+        yield self._table.batch(rows, as_json)
+
+    def adopt(self, other: Document) -> None:
+        assert isinstance(other, Delimited)
+        ours, theirs = self._table.headings, other._table.headings
+        if list(map(folded, ours)) != list(map(folded, theirs)):
+            raise self.mismatch(other, f"their headers differ ({listed(ours)} and {listed(theirs)})")
+        if other._delimiter != self._delimiter:
+            raise self.mismatch(other, f"their delimiters are {self._delimiter!r} and {other._delimiter!r}")
+        if other._table.titles not in ([], self._table.titles):
+            message = f"{other.name}: the rows above its header are left out"
+            warnings.warn(message, InputWarning, stacklevel=2)
+        super().adopt(other)
+
+    def _parse(self, blocks: Iterable[Block]) -> Iterator[Row]:
+        stored: list[str] = []
+        line = 1
+
+        def feed() -> Iterator[str]:
+            for block in blocks:
+                self._blocks_begun += 1
+                texts = _lines_with_ends(block.text)
+                originals = texts if block.stored is block.text else _lines_with_ends(block.stored)
+                for text, original in zip(texts, originals, strict=True):
+                    stored.append(original)
+                    yield text
+
+        try:
+            for cells in _cells(feed(), self._delimiter, self._quotes):
+                yield Row(line, cells, "".join(stored).removesuffix("\n").removesuffix("\r"))
+                line += len(stored)
+                stored.clear()
+        except csv.Error as error:
+            raise _malformed(f"{self.name}, line {line}", str(error)) from None
+
+
+def _malformed(place: str, complaint: str) -> InputError | LimitError:
+    if "field limit" in complaint:
+        return LimitError(f"{place}: a cell is past the limit of {limits.VALUE_LENGTH:,} characters")
+    if "end of data" in complaint:
+        complaint = "a quote is never closed"
+    elif "expected after" in complaint:
+        complaint = "text follows a closing quote"
+    else:
+        return InputError(f"{place}: {complaint}")
+    return InputError(f"{place}: {complaint}; if quotes are ordinary characters here, pass --no-quotes")
+
+
+def _take_lines(blocks: Iterator[Block], count: int) -> list[Block]:
+    taken = []
+    for block in blocks:
+        taken.append(block)
+        if block.first > count:
+            break
+    return taken
+
+
+def _checked(delimiter: str) -> str:
+    character = _DELIMITER_WORDS.get(delimiter.lower(), delimiter)
+    if len(character) != 1 or character in '"\r\n\0':
+        raise InputError(
+            f"a delimiter is one character, or `tab`, and no quote or line end: not {delimiter!r}"
+        )
+    return character
+
+
+def _find_delimiter(name: str, lines: list[str], settings: Settings) -> str:
+    """The delimiter that shows the named columns, or else the one that cuts most rows alike."""
+    lines = lines[max(0, (settings.header_row or 0) - 1) :]
+    tables = {delimiter: _trial(lines, delimiter, settings.quotes) for delimiter in _DELIMITERS}
+    names = names_among(settings.columns)
+    scores = {delimiter: _score(rows, names) for delimiter, rows in tables.items()}
+    top = max(scores.values())
+    best = [delimiter for delimiter, score in scores.items() if score == top]
+    if not any(top):
+        # One column, so the delimiter is one that cuts nothing.
+        return min(tables, key=lambda d: (-len(tables[d]), sum(map(len, tables[d]))))
+    if len(best) > 1:
+        options = " or ".join(f"--delimiter {_DELIMITERS[delimiter]}" for delimiter in best)
+        raise InputError(f"{name} splits into columns in more than one way; settle it with {options}")
+    return best[0]
+
+
+def _trial(lines: list[str], delimiter: str, quotes: bool) -> list[list[str]]:
+    """The rows up to the first that makes no sense with this delimiter."""
+    rows: list[list[str]] = []
+    try:
+        for cells in filter(None, _cells(lines, delimiter, quotes)):
+            rows.append(cells)
+    except csv.Error:
+        pass
+    return rows
+
+
+def _score(rows: list[list[str]], names: list[str]) -> tuple[bool, int]:
+    """Whether there is a header of several cells with these names, and how many rows agree on a width."""
+    headers = [cells for cells in rows if names and holds_names(cells, names)]
+    if headers and all(len(cells) == 1 for cells in headers):
+        return False, 0
+    widths = Counter(len(cells) for cells in rows if len(cells) > 1)
+    agreeing = max(widths.values(), default=0)
+    return bool(headers), agreeing if headers or widths.total() * 2 >= len(rows) else 0

@@ -1,0 +1,66 @@
+"""What the reader of each format is told, and what it gives."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from typing import BinaryIO, NamedTuple
+
+from attrs import frozen
+
+from nlscore.errors import InputError
+
+FORMATS = ("lines", "csv", "tsv", "xlsx", "jsonl")
+
+
+class InputWarning(UserWarning):
+    """A file was read in the likeliest of several ways, or a part of it was left as it is."""
+
+
+@frozen(kw_only=True)
+class Settings:
+    """What the user said about a file. `read_values` describes each field."""
+
+    columns: tuple[str | int, ...] = ()
+    encoding: str | None = None
+    input_format: str | None = None
+    delimiter: str | None = None
+    quotes: bool = True
+    header_row: int | None = None
+    sheet: str | int | None = None
+
+
+class Batch(NamedTuple):
+    """Consecutive rows: a list for each chosen column, and for each row its line and its record.
+
+    A record is what `Document.write` needs to give the whole row back.
+    """
+
+    columns: list[list[str]]
+    lines: Sequence[int]
+    records: list[str]
+
+
+class Document(ABC):
+    """An open file, read once from start to end."""
+
+    name: str
+    kind: str
+    """The format, in words for a message."""
+    columns: tuple[str, ...] = ()
+    """The names of the chosen columns."""
+    unit = "line"
+    is_empty = False
+
+    @abstractmethod
+    def batches(self, as_json: bool = False) -> Iterator[Batch]:
+        """The rows below the header. With `as_json`, each record is its row as a JSON value."""
+
+    @abstractmethod
+    def adopt(self, other: "Document") -> None:
+        """Prepare to write the records of `other`, a document of the same kind, or refuse."""
+
+    @abstractmethod
+    def write(self, records: Iterable[list[str]], stream: BinaryIO) -> None:
+        """Write the file again, with these records for its rows."""
+
+    def mismatch(self, other: "Document", reason: str) -> InputError:
+        return InputError(f"{self.name} and {other.name} cannot go into one file: {reason}")

@@ -1,0 +1,91 @@
+"""Choosing the reader for a file."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import PurePath
+
+from nlscore.errors import InputError, UnsupportedError, unknown_name
+from nlscore.files.document import FORMATS, Document, Settings
+from nlscore.files.source import CHUNK_BYTES, Advance, FilePath, Source, open_source
+from nlscore.files.text import Lines
+
+_SUFFIXES = {
+    ".csv": "csv",
+    ".tsv": "tsv",
+    ".tab": "tsv",
+    ".xlsx": "xlsx",
+    ".xlsm": "xlsx",
+    ".jsonl": "jsonl",
+    ".ndjson": "jsonl",
+}
+_ZIP = b"PK\x03\x04"
+_UNREADABLE = {
+    b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password; save it as plain .xlsx or CSV",
+    b"\x1f\x8b\x08": "compressed with gzip; unpack it first, or pipe it in through zcat",
+    b"\xfd7zXZ\0": "compressed with xz; unpack it first, or pipe it in through xzcat",
+    b"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it first, or pipe it in through zstdcat",
+}
+# In any Unicode encoding, once the NULs are out.
+_JSON_START = re.compile(rb'(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*(\{\s*"|\[\s*")')
+
+
+@contextmanager
+def open_document(
+    path: FilePath, settings: Settings, chunk_bytes: int = CHUNK_BYTES, advance: Advance | None = None
+) -> Iterator[Document]:
+    with open_source(path, chunk_bytes, advance) as source:
+        input_format = settings.input_format or _find_format(source, settings)
+        _check_settings(source.name, input_format, settings)
+        yield _reader(source, input_format, settings)
+
+
+def format_by_name(name: str) -> str | None:
+    return _SUFFIXES.get(PurePath(name).suffix.lower())
+
+
+def _find_format(source: Source, settings: Settings) -> str:
+    if source.head.startswith(_ZIP):
+        return "xlsx"
+    for signature, what in _UNREADABLE.items():
+        if source.head.startswith(signature):
+            raise InputError(f"{source.name} is {what}")
+    if named := format_by_name(source.name):
+        return named
+    if settings.delimiter or settings.header_row:
+        return "csv"
+    if settings.columns:
+        return "jsonl" if _JSON_START.match(source.head[:400].replace(b"\0", b"")) else "csv"
+    return "lines"
+
+
+def _check_settings(name: str, input_format: str, settings: Settings) -> None:
+    """Refuse an option that would have no effect, since whoever gave it expects one."""
+    if input_format not in FORMATS:
+        raise unknown_name("input format", input_format, FORMATS)
+    if (settings.header_row or 0) < 0:
+        raise UnsupportedError("the header's row is counted from 1")
+    for option, given, formats in (
+        ("--column", bool(settings.columns), ("csv", "tsv", "xlsx", "jsonl")),
+        ("--header-row", bool(settings.header_row), ("csv", "tsv", "xlsx")),
+        ("--delimiter", settings.delimiter is not None, ("csv", "tsv")),
+        ("--sheet", settings.sheet is not None, ("xlsx",)),
+    ):
+        if given and input_format not in formats:
+            raise UnsupportedError(f"{option} does not apply to {name}, which is read as {input_format}")
+
+
+def _reader(source: Source, input_format: str, settings: Settings) -> Document:
+    if input_format == "lines":
+        return Lines(source, settings)
+    if input_format == "jsonl":
+        from nlscore.files.json_lines import JsonLines
+
+        return JsonLines(source, settings)
+    if input_format == "xlsx":
+        from nlscore.files.xlsx import Workbook
+
+        return Workbook(source, settings)
+    from nlscore.files.delimited import Delimited
+
+    return Delimited(source, settings, "\t" if input_format == "tsv" else None)

@@ -1,0 +1,116 @@
+"""The rows of a sheet, and the text that each cell is collated by."""
+
+import datetime
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
+
+from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
+from openpyxl.utils.cell import column_index_from_string
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
+
+from nlscore.files.xlsx.package import Package, elements
+
+_ESCAPED_UNITS = re.compile("(?:_x[0-9A-Fa-f]{4}_)+")
+# Dates in East Asian locales, which have a number and no fixed pattern (ECMA-376 part 1, 18.8.30).
+_LOCAL_DATE_FORMATS = (*range(27, 37), *range(50, 59))
+
+
+class Uncalculated(str):
+    """A formula that was saved without its result."""
+
+
+class SheetRow(NamedTuple):
+    number: int
+    offset: int
+    cells: list[tuple[int, Element]]
+    """Each cell after its column's number, from 1."""
+
+
+def sheet_rows(xml: bytes) -> Iterator[SheetRow]:
+    """A row or cell without a reference follows the one before it."""
+    number = 0
+    for row, offset in elements(xml, "row"):
+        if len(row) == 0 and row.text and row.text.strip():
+            continue  # The anchor of a control, which has an element of the same name.
+        previous, number = number, int(row.get("r", number + 1))
+        if number <= previous:
+            raise ValueError(f"row {number} follows row {previous}")
+        cells, column = [], 0
+        for cell in row.iterfind("c"):
+            letters = cell.get("r", "").rstrip("0123456789")
+            column = column_index_from_string(letters) if letters else column + 1
+            cells.append((column, cell))
+        yield SheetRow(number, offset, cells)
+
+
+class CellReader:
+    """Holds what a workbook's cells refer to: its strings, its date styles and its epoch."""
+
+    def __init__(self, package: Package, workbook: str) -> None:
+        self._strings = [
+            _string(item)
+            for part in package.related(workbook, "sharedStrings").values()
+            for item, _ in elements(package.read(part), "si")
+        ]
+        styles = next(iter(package.related(workbook, "styles").values()), None)
+        self._date_styles = _date_styles(package, styles) if styles else set()
+        in_1904 = any(item.get("date1904") in ("1", "true") for item in package.find(workbook, "workbookPr"))
+        self._epoch = MAC_EPOCH if in_1904 else WINDOWS_EPOCH
+
+    def texts(self, row: SheetRow) -> list[str]:
+        filled = {column: text for column, cell in row.cells if (text := self._text(cell))}
+        texts = [""] * max(filled, default=0)
+        for column, text in filled.items():
+            texts[column - 1] = text
+        return texts
+
+    def _text(self, cell: Element) -> str:
+        kind, value = cell.get("t", "n"), cell.findtext("v")
+        if kind == "inlineStr":
+            return "".join(map(_string, cell.iterfind("is")))
+        if not value:
+            formula = cell.findtext("f")
+            has_result = formula is None or (kind == "str" and value is not None)
+            return "" if has_result else Uncalculated(f"={formula}")
+        if kind == "s":
+            return self._strings[int(value)]
+        if kind == "b":
+            return "FALSE" if value in ("0", "false") else "TRUE"
+        if kind != "n":
+            return _unescaped(value)
+        if cell.get("s", "0") in self._date_styles:
+            with suppress(OverflowError, ValueError):
+                return _date(from_excel(float(value), self._epoch))
+        # Excel shows 15 digits; a program that saved more in an integer meant them all.
+        return value if value.lstrip("-").isdigit() else f"{float(value):.15g}"
+
+
+def _string(item: Element) -> str:
+    """Plain or rich text, without the phonetic guides that Japanese Excel keeps beside it."""
+    runs = (run.text if run.tag == "t" else run.findtext("t") for run in item if run.tag in ("t", "r"))
+    return "".join(_unescaped(text) for text in runs if text)
+
+
+def _unescaped(text: str) -> str:
+    """`_x000D_` is CR: XML cannot hold every character (ECMA-376 part 1, 22.9.2.19)."""
+    return _ESCAPED_UNITS.sub(
+        lambda run: bytes.fromhex(re.sub("[_x]", "", run[0])).decode("utf-16-be", "surrogatepass"), text
+    )
+
+
+def _date(moment: object) -> str:
+    if isinstance(moment, datetime.datetime) and moment.time() == datetime.time():
+        return str(moment.date())
+    return str(moment)
+
+
+def _date_styles(package: Package, part: str) -> set[str]:
+    patterns = {**dict.fromkeys(_LOCAL_DATE_FORMATS, "yyyy"), **BUILTIN_FORMATS}
+    for formats in package.find(part, "numFmts"):
+        patterns |= {int(item.attrib["numFmtId"]): item.attrib["formatCode"] for item in formats}
+    styles = [style for styles in package.find(part, "cellXfs") for style in styles]
+    used = (patterns.get(int(style.get("numFmtId", 0)), "") for style in styles)
+    return {str(i) for i, code in enumerate(used) if is_date_format(code) and not is_timedelta_format(code)}

@@ -1,0 +1,130 @@
+"""The zip file of a workbook, and the XML parts in it."""
+
+import posixpath
+import zipfile
+import zlib
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from io import BytesIO
+from typing import BinaryIO
+from xml.etree.ElementTree import Element, TreeBuilder
+from xml.parsers import expat
+
+from nlscore import limits
+from nlscore.errors import InputError, LimitError, NlsError
+from nlscore.files.source import Source
+
+_XML_CHUNK = 64 * 1024
+# zipfile and expat report damage in many ways, and a part may lack any attribute or hold any number.
+_DAMAGE = (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, RuntimeError, LookupError, ValueError)
+
+
+class Package:
+    def __init__(self, source: Source) -> None:
+        self.name = source.name
+        data = BytesIO()
+        for chunk in source.chunks():
+            data.write(chunk)
+            self._check_size(data.tell())
+        with self.reading():
+            self._zip = zipfile.ZipFile(data)
+            self._members = {member.filename.lower(): member for member in self._zip.infolist()}
+        self._check_size(sum(member.file_size for member in self._zip.infolist()))
+
+    def _check_size(self, size: int) -> None:
+        if size > limits.UNPACKED_BYTES:
+            raise LimitError(
+                f"{self.name} unpacks to more than the limit of {limits.UNPACKED_BYTES // limits.MIB:,} MiB; "
+                "save the sheet as CSV"
+            )
+
+    @contextmanager
+    def reading(self) -> Iterator[None]:
+        try:
+            yield
+        except NlsError:
+            raise
+        except _DAMAGE as error:
+            raise InputError(f"{self.name} is damaged, or is no xlsx workbook ({error})") from error
+
+    def __contains__(self, part: str) -> bool:
+        return part.lower() in self._members
+
+    def read(self, part: str) -> bytes:
+        if part not in self:
+            raise ValueError(f"it has no part {part}")
+        member = self._members[part.lower()]
+        if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise ValueError(f"{part} is compressed in a way that Excel does not use")
+        with self._zip.open(member) as stream:
+            # With a size, zipfile never unpacks more than the directory declares.
+            return stream.read(member.file_size + 1)
+
+    def find(self, part: str, tag: str) -> list[Element]:
+        return [element for element, _ in elements(self.read(part), tag)]
+
+    def related(self, part: str, kind: str) -> dict[str, str]:
+        """The parts of one kind that `part` links to, by the link's id."""
+        folder, links = posixpath.dirname(part), links_part(part)
+        return {
+            link.attrib["Id"]: posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/")
+            for link in (self.find(links, "Relationship") if links in self else [])
+            if link.attrib["Type"].endswith(f"/{kind}")
+        }
+
+    def write(self, changes: Mapping[str, bytes | None], stream: BinaryIO) -> None:
+        """Copy the package, with some parts replaced, or left out for None."""
+        changed = {part.lower(): data for part, data in changes.items()}
+        packed = BytesIO()
+        with self.reading(), zipfile.ZipFile(packed, "w") as copy:
+            for part, member in self._members.items():
+                data = changed[part] if part in changed else self.read(part)
+                if data is not None:
+                    entry = zipfile.ZipInfo(member.filename, member.date_time)
+                    copy.writestr(entry, data, zipfile.ZIP_DEFLATED)
+        stream.write(packed.getvalue())
+
+
+def links_part(part: str) -> str:
+    folder, name = posixpath.split(part)
+    return posixpath.join(folder, "_rels", f"{name}.rels")
+
+
+def elements(xml: bytes, tag: str) -> Iterator[tuple[Element, int]]:
+    """Each element with this name, and the offset at which it starts. Names lose their prefixes."""
+    parser = expat.ParserCreate()
+    found: list[tuple[Element, int]] = []
+    builder, offset, depth = TreeBuilder(), 0, 0
+
+    def start(name: str, attributes: dict[str, str]) -> None:
+        nonlocal builder, offset, depth
+        name = name.rpartition(":")[2]
+        if not depth:
+            if name != tag:
+                return
+            builder, offset = TreeBuilder(), parser.CurrentByteIndex
+            parser.CharacterDataHandler = builder.data
+        depth += 1
+        builder.start(name, attributes)
+
+    def end(name: str) -> None:
+        nonlocal depth
+        if depth:
+            depth -= 1
+            element = builder.end(name.rpartition(":")[2])
+            if not depth:
+                found.append((element, offset))
+                parser.CharacterDataHandler = None
+
+    parser.buffer_text = True
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.StartDoctypeDeclHandler = _refuse_doctype
+    for at in range(0, len(xml), _XML_CHUNK):
+        parser.Parse(xml[at : at + _XML_CHUNK], at + _XML_CHUNK >= len(xml))
+        yield from found
+        found.clear()
+
+
+def _refuse_doctype(*_: object) -> None:
+    # Without one there are no entities, which could unpack without bound.
+    raise ValueError("a part has a DOCTYPE")
