@@ -1,0 +1,1 @@
+"""The Unicode Collation Algorithm (UTS #10), and ICU's orders, to compare Windows' with."""
