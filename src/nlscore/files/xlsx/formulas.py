@@ -64,7 +64,7 @@ def sheet_formulas(xml: bytes) -> Iterator[Formula]:
 
 
 def effect_on(text: str, home: str, own_row: int | None, sheet: str, rows: range) -> Effect:
-    """What sorting `rows` of `sheet` does to a formula on the sheet `home`, which moves if it has `own_row`."""
+    """What sorting `rows` of `sheet` does to a formula on the sheet `home`. It moves if given `own_row`."""
     try:
         tokens = Tokenizer(f"={text}").items
     except (TokenizerError, IndexError):

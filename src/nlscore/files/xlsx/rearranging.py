@@ -147,7 +147,7 @@ class Rearrangement:
 
     def _calculation_changes(self) -> dict[str, bytes | None]:
         package, changes = self._package, dict[str, bytes | None]()
-        # The chain lists the cells that hold formulas. Excel rebuilds a missing one, and balks at a wrong one.
+        # The chain lists the cells with formulas. Excel rebuilds a missing one, and balks at a wrong one.
         for chain in package.related(self._workbook, "calcChain").values() if self._moving else ():
             changes[chain] = None
             for index in (links_part(self._workbook), "[Content_Types].xml"):

@@ -1,0 +1,133 @@
+import csv
+from io import StringIO
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from nlscore import limits
+from nlscore.errors import InputError, LimitError, UnsupportedError
+from nlscore.files import InputWarning, read_values
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "id,name\n1,Zoë\n2, b \n",
+        "id;Name\r\n1,5;Zoë\r\n2,5; b \r\n",
+        "id\tNAME\r1\tZoë\r2\t b ",
+        "id|name\n1|Zoë\n2| b \n",
+        "sep=:\nid:name\n1:Zoë\n2: b \n",
+        '\ufeff"id","name"\n"1","Zoë"\n"2"," b "\n',
+        "Staff, by age\n\nid;name\n1;Zoë\n2; b \n",
+        "Name,\nid,name\n1,Zoë\n2, b \n",
+        "Made by:,me\n,\nid,name\n1,Zoë\n2, b \n",
+        "\n\nid, name\u00a0,,\n1,Zoë,,\n,,,\n\n2, b \n\n",
+    ],
+)
+def test_dialects_and_titles(save, text):
+    assert read_values(save("a.csv", text), columns="name").texts == ["Zoë", " b "]
+
+
+@pytest.mark.parametrize("text", ["id,name\n1,a\n2,b\n", "Staff\nid;name\n1;a\n2;b\n"])
+def test_a_header_above_numbers_needs_no_name(save, text):
+    values = read_values(save("a.csv", text), columns=[2, "1"])
+    assert (values.columns, values.rows) == (("name", "id"), [("a", "1"), ("b", "2")])
+
+
+def test_a_header_above_text_is_assumed_aloud(save):
+    path = save("a.csv", "name,city\na,b\n")
+    with pytest.warns(InputWarning, match="line 1 is taken as the header; pass --no-header"):
+        assert read_values(path, columns=1).texts == ["a"]
+    assert read_values(path, columns=1, header_row=1).texts == ["a"]
+    assert read_values(path, columns=1, header_row=0).texts == ["name", "a"]
+
+
+def test_lines_count_those_inside_quotes(save):
+    values = read_values(save("a.csv", 'a,b\n"x\r\ny",1\n\nz\n'), columns=["a", "b"])
+    assert (values.rows, list(values.lines)) == ([("x\r\ny", "1"), ("z", "")], [2, 5])
+
+
+def test_one_column_may_hold_commas(save):
+    assert read_values(save("a.csv", "name\nDoe, J\nRoe, R\n"), columns="name").texts == ["Doe, J", "Roe, R"]
+
+
+def test_quotes_can_be_ordinary(save):
+    path = save("a.tsv", 'id\tname\n1\t"Al" Y\n')
+    assert read_values(path, columns="name", quotes=False).texts == ['"Al" Y']
+
+
+def test_an_exact_heading_wins_and_a_heading_may_be_a_number(save):
+    path = save("a.csv", "Name,name,2024\na,b,1\n")
+    assert read_values(path, columns=["name", "2024", "#1"], header_row=1).rows == [("b", "1", "a")]
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message"),
+    [
+        ("id,name\n1,a\n", {}, "2 columns .'id', 'name'.; choose with --column"),
+        ("id;name\n1;a\n", {"columns": "nome"}, "no column 'nome'; it has 'id', 'name'"),
+        ("id,name\n1,a\n", {"columns": 0}, "numbers start at 1"),
+        ("a,a\n1,2\n", {"columns": "a"}, "--column '#1' or --column '#2'"),
+        ("2,b\nx,y\n", {"columns": "2"}, "fits more than one column"),
+        ("1,a\n2,b\n", {"columns": 2}, "looks like data.*--no-header or --header-row 1"),
+        ("id,city\n1,Rome\n", {"columns": "Rome"}, "could be line 1 or 2.*--header-row"),
+        ("a,b;c\nd,e;f\n", {"columns": 1}, "--delimiter ',' or --delimiter ';'"),
+        ("id,name\n1,Doe, J\n", {"columns": "name"}, "line 2: 3 cells, but the header has 2"),
+        ('id,name\n1,"a\n2,b\n', {"columns": "name"}, "line 2: a quote is never closed"),
+        ('id,name\n1,"a"b\n', {"columns": "name"}, "line 2: .*--no-quotes"),
+        ("id,name\n", {"columns": 1, "header_row": 5}, "no header starts on line 5"),
+        ("id,name\n", {"columns": 1, "delimiter": "ab"}, "one character"),
+    ],
+)
+def test_doubt_names_its_cause_and_its_option(save, text, options, message):
+    with pytest.raises(InputError, match=message):
+        read_values(save("a.csv", text), **options)
+
+
+def test_an_option_that_does_not_apply_is_refused(save):
+    with pytest.raises(UnsupportedError, match="--sheet does not apply"):
+        read_values(save("a.csv", "a\n"), sheet=1)
+
+
+def test_a_cell_past_the_limit(save):
+    endless = 'a,b\n"' + ("x" * limits.MIB + "\n") * 17
+    with pytest.raises(LimitError, match="line 2"):
+        read_values(save("a.csv", endless), columns="a")
+
+
+@given(
+    st.lists(st.tuples(*[st.text('ab ,;\t"\r\n\u2028', min_size=1)] * 2), max_size=8),
+    st.sampled_from(",;\t|"),
+)
+def test_whatever_a_csv_writer_saves_is_read_back(tmp_path_factory, rows, delimiter):
+    text = StringIO()
+    csv.writer(text, delimiter=delimiter).writerows([("x", "y"), *rows])
+    path = tmp_path_factory.getbasetemp() / "written.csv"
+    path.write_bytes(text.getvalue().encode())
+    assert read_values(path, columns=["x", "y"]).rows == rows
+
+
+def test_json_lines(save):
+    text = '{"Name": "\\ud800 ", "n": 1.50}\n\n{"n": true, "name": "b"}\r\n{"Name": null}\n'
+    values = read_values(save("a.log", text), columns=["Name", 2])
+    assert values.rows == [("\ud800 ", "1.50"), ("b", "true"), ("", "")]
+    assert list(values.lines) == [1, 3, 4]
+    assert read_values(save("a.jsonl", '"a\\nb"\n"c"\n')).texts == ["a\nb", "c"]
+    assert read_values(save("a.jsonl", '[1, "a"]\n[2]\n'), columns=2).texts == ["a", ""]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('{"a": 1}\n{"a": \n', "line 2, character 7: not JSON"),
+        ('{"a": [1]}\n', "line 1: column 'a' holds an array"),
+        ('{"a": 1}\n[1]\n', "line 2: an array, but the first line is an object"),
+        ('{"b": 1}\n', "no column 'a'"),
+        ("[" * 200_000, "nested too deeply"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_bad_json_lines(save, text, message):
+    with pytest.raises(InputError, match=message):
+        read_values(save("a.jsonl", text), columns="a")
