@@ -86,8 +86,7 @@ class UcaCollator(BaseCollator):
         return self._sort_key(text)
 
     def sort_keys(self, texts: Iterable[str]) -> list[bytes]:
-        # A comprehension, unlike `map`, lets Ctrl-C in between the kernel's calls.
-        return [self._sort_key(text) for text in texts]
+        return list(map(self._sort_key, texts))
 
     def merged_key(self, fields: Iterable[str]) -> bytes:
         """One key for several fields, in which a letter of any field outweighs an accent of any other."""

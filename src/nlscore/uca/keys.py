@@ -11,8 +11,10 @@ from itertools import chain
 
 from nlscore import limits
 from nlscore._engine import has_kernel
+from nlscore.errors import TableError
 from nlscore.uca.matching import pieces
 from nlscore.uca.memo import Memo
+from nlscore.uca.settings import LEVELS
 from nlscore.uca.table import ElementTable, split_large
 from nlscore.uca.weighting import Weighting
 
@@ -98,19 +100,18 @@ def kernel_function(table: ElementTable, weighting: Weighting) -> Callable[[str]
     from nlscore.uca import _kernel
 
     settings, characters = weighting.settings, table.characters
-    return _kernel.KeyMaker(
-        characters=(characters.trie.index, characters.trie.values, characters.decompositions),
-        table=(table.trie.index, table.trie.values, table.elements, table.implicit_rules),
-        contractions=(table.contraction_rows, table.longest),
-        levels=tuple(level in settings.levels() for level in _KERNEL_LEVELS),
-        options=(weighting.shifts, settings.backwards, table.number_primary if settings.numeric else 0),
-        case_weights=bytes(weighting.case_weights),
-        tertiary_weights=bytes(weighting.tertiary_weights),
-        limit=(limits.VALUE_LENGTH, limits.check_value),
-    ).sort_key
-
-
-_KERNEL_LEVELS = ("secondary", "case", "tertiary", "quaternary", "identical")
+    mappings = (table.trie.index, table.trie.values, table.elements, table.implicit_rules)
+    try:
+        return _kernel.KeyMaker(
+            characters=(characters.trie.index, characters.trie.values, characters.decompositions),
+            table=(*mappings, table.contraction_rows, table.longest),
+            levels=tuple(level in settings.levels() for level in LEVELS),
+            options=(weighting.shifts, settings.backwards, table.number_primary if settings.numeric else 0),
+            weights=(bytes(weighting.case_weights), bytes(weighting.tertiary_weights)),
+            limit=(limits.VALUE_LENGTH, limits.check_value),
+        ).sort_key
+    except ValueError as error:
+        raise TableError(f"the collation element table is corrupt ({error})") from error
 
 
 def merge_keys(keys: Iterable[bytes], level_count: int) -> bytes:

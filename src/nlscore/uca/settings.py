@@ -11,6 +11,8 @@ from nlscore.flags import SortFlags, flag_names
 Strength: TypeAlias = Literal[1, 2, 3, 4, "identical"]
 Variable: TypeAlias = Literal["non-ignorable", "shifted", "blanked"]
 
+LEVELS = ("primary", "secondary", "case", "tertiary", "quaternary", "identical")
+
 _CASE = SortFlags.IGNORE_CASE | SortFlags.LINGUISTIC_IGNORE_CASE
 _ACCENTS = SortFlags.IGNORE_NONSPACE | SortFlags.LINGUISTIC_IGNORE_DIACRITIC
 _FORMS = SortFlags.IGNORE_WIDTH | SortFlags.IGNORE_KANA_TYPE
@@ -42,14 +44,13 @@ class Settings:
     def levels(self) -> tuple[str, ...]:
         """The levels of a key in order, by their names in the standard."""
         present = {
-            "primary": True,
             "secondary": self.depth >= 2,
             "case": self.case_level,
             "tertiary": self.depth >= 3,
             "quaternary": self.depth >= 4 and self.variable == "shifted",
             "identical": self.depth == 5,
         }
-        return tuple(level for level in present if present[level])
+        return tuple(level for level in LEVELS if present.get(level, True))
 
     def shown_name(self, level: str) -> str:
         """A level's name in a trace, which is Windows' name where Windows has such a level."""
