@@ -1,0 +1,54 @@
+"""The tables of a release's pages, compiled or in text, with its added best fits."""
+
+from functools import cache, lru_cache
+
+from attrs import evolve
+
+from nlscore.errors import TableError
+from nlscore.hooks.rules import Rules
+from nlscore.tables import code_page
+from nlscore.tables.code_page import UNMAPPED, CodePageTable, CodeSets
+from nlscore.tables.container import MAGIC, bundled
+from nlscore.tables.source import TablePath, read_source
+
+
+@cache
+def bundled_numbers() -> frozenset[int]:
+    stems = (file.name.removesuffix(".nls") for file in bundled("codepages").iterdir())
+    return frozenset(int(stem) for stem in stems if stem.isdigit())
+
+
+def read_table(path: TablePath) -> CodePageTable:
+    data = read_source(path)
+    if data.startswith(MAGIC):
+        return code_page.unpack_code_page(data, str(path))
+    from nlscore.tables.code_page_text import read_code_page
+
+    return read_code_page(data, str(path))
+
+
+def _read_best_fits(path: TablePath) -> CodeSets:
+    data = read_source(path)
+    if data.startswith(MAGIC):
+        return code_page.unpack_code_sets(code_page.BEST_FITS, data, str(path))
+    from nlscore.tables.code_set_text import read_code_sets
+
+    return read_code_sets(data, str(path))
+
+
+@lru_cache(maxsize=64)
+def release_table(rules: Rules, number: int) -> CodePageTable:
+    table = read_table(rules.code_pages.get(number) or bundled(f"codepages/{number}.nls"))
+    best_fits = dict(table.best_fits)
+    for path in rules.best_fit_additions:
+        added = _read_best_fits(path).get(number, {})
+        if not table.pairs and max(added.values(), default=0) > 0xFF:
+            raise TableError(f"{path}: a best fit for the single-byte page {number} has two bytes")
+        best_fits |= {unit: code for unit, code in added.items() if table.exact[unit] == UNMAPPED}
+    return evolve(table, best_fits=best_fits)
+
+
+@cache
+def iscii_scripts() -> CodeSets:
+    path = bundled("codepages/iscii.nls")
+    return code_page.unpack_code_sets(code_page.ISCII, read_source(path), str(path))

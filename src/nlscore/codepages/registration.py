@@ -1,0 +1,55 @@
+"""Making the pages known to `open`, `str.encode` and `bytes.decode`."""
+
+import codecs
+import re
+import threading
+from contextlib import suppress
+
+from attrs import frozen
+
+from nlscore.codepages.page import CodePage
+from nlscore.codepages.python_codecs import AS_WINDOWS
+from nlscore.errors import UnknownNameError, UnsupportedError
+from nlscore.profile import DEFAULT_RELEASE, WindowsProfile, as_profile
+
+_PLATFORM_NAMES = ("mbcs", "ansi", "dbcs", "oem")
+
+
+@frozen
+class _Search:
+    profile: WindowsProfile
+    locale: str | int | None
+
+    def __call__(self, name: str) -> codecs.CodecInfo | None:
+        if name in _PLATFORM_NAMES and self.locale is not None:
+            return CodePage(self.profile, name, self.locale).codec_info()
+        prefix, *words = re.split("[-_]", name)
+        # The names of pages and of releases both have hyphens, so try each place between the two.
+        for split in range(len(words) if prefix == "nls" else 0, 0, -1):
+            page, release = "-".join(words[:split]), "-".join(words[split:])
+            with suppress(UnknownNameError, UnsupportedError):
+                return CodePage(release or self.profile, page, self.locale).codec_info()
+        return None
+
+
+_registered: list[_Search] = []
+_lock = threading.Lock()
+
+
+def register_codecs(profile: WindowsProfile | str = DEFAULT_RELEASE, locale: str | int | None = None) -> None:
+    """Register the encodings `nls-PAGE`, as on `profile`, and `nls-PAGE-RELEASE`.
+
+    With a `locale`, also supply its `mbcs`, `ansi` and `oem` where the platform has none.
+    A later call takes the place of an earlier one.
+    """
+    search = _Search(as_profile(profile), locale)
+    if locale is not None:
+        # Refuse a bad locale now, not at some later `open`.
+        CodePage(search.profile, "ansi", locale)
+    with _lock:
+        while _registered:
+            codecs.unregister(_registered.pop())
+        codecs.register(search)
+        _registered.append(search)
+        # Python's development mode checks a handler's name before the codec sees it.
+        codecs.register_error(AS_WINDOWS, codecs.strict_errors)

@@ -1,0 +1,55 @@
+"""What real Windows gave."""
+
+import json
+
+import pytest
+
+from nlscore import CodePage, NlsError
+from support import TRUTH, needs_truth, truth_rows
+
+pytestmark = needs_truth
+
+BMP = [chr(point) for point in range(0x10000) if not 0xD800 <= point < 0xE000]
+
+
+def fingerprints(kind):
+    if not TRUTH.is_dir():
+        return []
+    recorded = json.loads((TRUTH / "codepages" / "fingerprints.json").read_text())[kind]
+    return [(recorded["release"], int(number), digest) for number, digest in recorded["fnv1a32"].items()]
+
+
+def fnv1a(data):
+    digest = 0x811C9DC5
+    for byte in data:
+        digest = (digest ^ byte) * 0x01000193 & 0xFFFFFFFF
+    return f"{digest:08x}"
+
+
+def holds(row, release):
+    page = CodePage(release, row["codepage"])
+    try:
+        if row["op"] == "decode":
+            return page.decode(bytes.fromhex(row["bytes"]), row["flags"]) == row["text"]
+        default = bytes.fromhex(row["default"]) if row.get("default") else None
+        return page.encode(row["text"], row["flags"], default).hex() == row["bytes"]
+    except NlsError:
+        return row["text" if row["op"] == "decode" else "bytes"] is None
+
+
+def test_every_row():
+    cases = [(row, release) for row in truth_rows("codepages/*.jsonl") for release in row["releases"]]
+    assert cases
+    assert [case for case in cases if not holds(*case)] == []
+
+
+@pytest.mark.parametrize(("release", "number", "digest"), fingerprints("whole"))
+def test_fingerprint_of_the_whole_plane(release, number, digest):
+    assert fnv1a(CodePage(release, number).encode("".join(BMP))) == digest
+
+
+@pytest.mark.parametrize(("release", "number", "digest"), fingerprints("per_character"))
+def test_fingerprint_of_each_character(release, number, digest):
+    page = CodePage(release, number)
+    encoded = (page.encode(character.rstrip("\0") + "\0") for character in BMP)
+    assert fnv1a(b"".join(bytes([len(data)]) + data for data in encoded)) == digest
