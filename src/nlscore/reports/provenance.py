@@ -1,0 +1,61 @@
+"""What a report must say about the tables behind it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from attrs import evolve, frozen
+
+from nlscore.protocol import BaseCollator
+
+
+@frozen
+class Side:
+    """One party to a report, and the sort table that it ran on, where one plays a part."""
+
+    label: str
+    table: str | None = None
+    stand_in: bool = False
+    caveats: tuple[str, ...] = ()
+
+
+def side_of(collator: BaseCollator) -> Side:
+    table = collator.table_title or collator.stand_in
+    return Side(collator.label, table, collator.stand_in is not None, collator.caveats)
+
+
+def told_apart(sides: Iterable[Side]) -> tuple[Side, ...]:
+    """The sides, numbered where two have the same label."""
+    sides = tuple(sides)
+    labels = [side.label for side in sides]
+    return tuple(
+        evolve(side, label=f"{side.label} (side {number})") if labels.count(side.label) > 1 else side
+        for number, side in enumerate(sides, 1)
+    )
+
+
+def listed(names: Sequence[str]) -> str:
+    """`a, b and c`."""
+    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
+
+
+def sharers(sides: Sequence[Side]) -> dict[str, list[str]]:
+    """The labels of the sides on each table that several share, unless it is the own table of them all."""
+    by_table = defaultdict(list)
+    for side in sides:
+        if side.table is not None:
+            by_table[side.table].append(side)
+    return {
+        table: [side.label for side in group]
+        for table, group in by_table.items()
+        if len(group) > 1 and any(side.stand_in for side in group)
+    }
+
+
+def notes_on(sides: Sequence[Side]) -> tuple[str, ...]:
+    """Every caveat once, and then which sides share a stand-in."""
+    caveats = dict.fromkeys(caveat for side in sides for caveat in side.caveats)
+    return *caveats, *(
+        f"{listed(labels)} share a stand-in: {'both' if len(labels) == 2 else 'all'} ran on the {table}, "
+        "so what differs between their own tables may not show here."
+        for table, labels in sharers(sides).items()
+    )
