@@ -57,6 +57,11 @@ def test_a_table_keeps_its_titles_header_and_quoting():
     assert sort("--column", "name", "--column", "city", stdin=given).decode() == expected
 
 
+def test_a_footer_stays_last():
+    given = "name,n\nz,1\nb,2\n\nTotal,3\n"
+    assert sort("-k", "name", "--footer-rows", 1, stdin=given) == b"name,n\nb,2\nz,1\n\nTotal,3\n"
+
+
 def test_several_files_share_the_first_header_and_may_be_the_output(save):
     empty, first = save("empty.csv", ""), save("a.csv", "name,n\nc,1")
     second = save("b.csv", "NAME,n\r\na,2\r\n".encode("utf-16"))

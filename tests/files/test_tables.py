@@ -22,7 +22,7 @@ from nlscore.files import InputWarning, read_values
         "Staff, by age\n\nid;name\n1;Zoë\n2; b \n",
         "Name,\nid,name\n1,Zoë\n2, b \n",
         "Made by:,me\n,\nid,name\n1,Zoë\n2, b \n",
-        "\n\nid, name\u00a0,,\n1,Zoë,,\n,,,\n\n2, b \n\n",
+        "\n\nid,name\u00a0,,\n1,Zoë,,\n,,,\n  \n2, b \n\n",
     ],
 )
 def test_dialects_and_titles(save, text):
@@ -43,8 +43,24 @@ def test_a_header_above_text_is_assumed_aloud(save):
     assert read_values(path, columns=1, header_row=0).texts == ["name", "a"]
 
 
+@pytest.mark.parametrize(
+    ("text", "message", "texts", "option"),
+    [
+        ("n,name\n1,a\nTotal:,1\n", "line 3 looks like a total", ["a", "1"], {"footer_rows": 0}),
+        ("n,name\nkg,\n1,a\n2,b\n", "line 2 has text above numbers", ["", "a", "b"], {"header_row": 1}),
+        ("n,name\n1,a\nA note\n", "line 3: the row ends before", ["a", ""], {"footer_rows": 1}),
+        ("n, name\n1, a\n", "a space follows each delimiter", [" a"], {"columns": "n"}),
+    ],
+)
+def test_what_may_not_be_data_is_pointed_out(save, text, message, texts, option):
+    path = save("a.csv", text)
+    with pytest.warns(InputWarning, match=message):
+        assert read_values(path, columns="name").texts == texts
+    assert read_values(path, **{"columns": "name", **option}).texts
+
+
 def test_lines_count_those_inside_quotes(save):
-    values = read_values(save("a.csv", 'a,b\n"x\r\ny",1\n\nz\n'), columns=["a", "b"])
+    values = read_values(save("a.csv", 'a,b\n"x\r\ny",1\n\nz,\n'), columns=["a", "b"])
     assert (values.rows, list(values.lines)) == ([("x\r\ny", "1"), ("z", "")], [2, 5])
 
 

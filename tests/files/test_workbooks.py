@@ -162,6 +162,12 @@ def test_a_formula_over_all_the_rows_is_recalculated():
     assert b'fullCalcOnLoad="1"' in parts(result.stdout)["xl/workbook.xml"]
 
 
+def test_a_row_of_totals_can_be_set_apart():
+    data = packed(book_of([*PEOPLE, ["All", "=SUM(B2:B4)"]]))
+    sheet = openpyxl.load_workbook(BytesIO(sort(data, "--footer-rows", 1).stdout)).active
+    assert list(sheet.values)[1:] == [("a", 3), ("b", 1), ("c", 2), ("All", "=SUM(B2:B4)")]
+
+
 @pytest.mark.parametrize(
     ("change", "message"),
     [

@@ -36,6 +36,9 @@ _OPTIONS = (
     click.option("--no-quotes", is_flag=True, help='In CSV and TSV, " is an ordinary character.'),
     click.option("--header-row", type=click.IntRange(min=1), metavar="N", help="The header is on line N."),
     click.option("--no-header", is_flag=True, help="The first row is data."),
+    click.option(
+        "--footer-rows", type=click.IntRange(min=0), metavar="N", help="The last N rows are not data."
+    ),
     click.option("--sheet", metavar="NAME|N", help="The sheet of a workbook, by name or from 1."),
 )
 

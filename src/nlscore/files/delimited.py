@@ -2,7 +2,6 @@
 
 import csv
 import re
-import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from io import StringIO
@@ -11,9 +10,10 @@ from itertools import chain, islice
 from nlscore import limits
 from nlscore.errors import InputError, LimitError
 from nlscore.files.columns import folded, holds_names, listed, names_among
-from nlscore.files.document import Batch, Document, InputWarning, Settings
+from nlscore.files.document import Batch, Document, Settings, warn
+from nlscore.files.header import SAMPLE_ROWS, Row
 from nlscore.files.source import Source
-from nlscore.files.table import SAMPLE_ROWS, Row, Table
+from nlscore.files.table import Table
 from nlscore.files.text import Block, TextDocument
 
 _DELIMITERS = {",": "','", ";": "';'", "\t": "tab", "|": "'|'"}
@@ -39,6 +39,7 @@ class Delimited(TextDocument):
         csv.field_size_limit(max(csv.field_size_limit(), limits.VALUE_LENGTH))
         self._quotes = settings.quotes
         self._blocks_begun = 0
+        self._met_short_row = False
         blocks = self.file.blocks()
         sample_size = SAMPLE_ROWS + (settings.header_row or 0)
         first_blocks = _take_lines(blocks, sample_size)
@@ -54,24 +55,20 @@ class Delimited(TextDocument):
         self.columns = self._table.columns
         self.preamble += [row.record for row in sample if row.line <= self._table.header_line]
         self._rows = chain((row for row in sample if row.line > self._table.header_line), rows)
+        self._check_padding()
 
     def batches(self, as_json: bool = False) -> Iterator[Batch]:
         rows: list[Row] = []
         block, width = self._blocks_begun, len(self._table.headings)
-        for row in self._rows:
-            if not any(row.cells):
-                self.empty_rows[row.record] += 1
-                continue
-            if 0 < width < len(row.cells) and any(row.cells[width:]):
-                raise InputError(
-                    f"{self.name}, line {row.line}: {len(row.cells)} cells, but the header has {width}; "
-                    f"quote values that hold {self._delimiter!r}, or check --delimiter and --header-row"
-                )
+        for row in self._table.without_footer(self._filled_rows()):
+            if len(row.cells) != width:
+                self._check_width(row, width)
             rows.append(row)
             if block != self._blocks_begun:
                 yield self._table.batch(rows, as_json)
                 rows, block = [], self._blocks_begun
         yield self._table.batch(rows, as_json)
+        self.footer = [row.record for row in self._table.footer]
 
     def adopt(self, other: Document) -> None:
         assert isinstance(other, Delimited)
@@ -81,9 +78,35 @@ class Delimited(TextDocument):
         if other._delimiter != self._delimiter:
             raise self.mismatch(other, f"their delimiters are {self._delimiter!r} and {other._delimiter!r}")
         if other._table.titles not in ([], self._table.titles):
-            message = f"{other.name}: the rows above its header are left out"
-            warnings.warn(message, InputWarning, stacklevel=2)
+            warn(f"{other.name}: the rows above its header are left out")
         super().adopt(other)
+
+    def _filled_rows(self) -> Iterator[Row]:
+        several_columns = len(self._table.headings) > 1
+        for row in self._rows:
+            # Spaces are a value in a cell, but a line of them without a delimiter has no cells.
+            if not any(row.cells) or (several_columns and len(row.cells) == 1 and row.cells[0].isspace()):
+                self.empty_rows[row.record] += 1
+            else:
+                yield row
+
+    def _check_padding(self) -> None:
+        later = self._table.headings[1:]
+        if later and any(self._table.indices) and all(heading.startswith(" ") for heading in later):
+            warn(f"{self.name}: a space follows each delimiter, and counts as a part of the next value")
+
+    def _check_width(self, row: Row, width: int) -> None:
+        if width and any(row.cells[width:]):
+            raise InputError(
+                f"{self.name}, line {row.line}: {len(row.cells)} cells, but the header has {width}; "
+                f"quote values that hold {self._delimiter!r}, or check --delimiter and --header-row"
+            )
+        if len(row.cells) <= max(self._table.indices) and not self._met_short_row:
+            self._met_short_row = True
+            warn(
+                f"{self.name}, line {row.line}: the row ends before the chosen column, "
+                "which counts as empty; --footer-rows sets notes at the end apart"
+            )
 
     def _parse(self, blocks: Iterable[Block]) -> Iterator[Row]:
         stored: list[str] = []

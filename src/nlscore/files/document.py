@@ -1,5 +1,6 @@
 """What the reader of each format is told, and what it gives."""
 
+import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from typing import BinaryIO, NamedTuple
@@ -15,6 +16,10 @@ class InputWarning(UserWarning):
     """A file was read in the likeliest of several ways, or a part of it was left as it is."""
 
 
+def warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=2)
+
+
 @frozen(kw_only=True)
 class Settings:
     """What the user said about a file. `read_values` describes each field."""
@@ -25,6 +30,7 @@ class Settings:
     delimiter: str | None = None
     quotes: bool = True
     header_row: int | None = None
+    footer_rows: int | None = None
     sheet: str | int | None = None
 
 

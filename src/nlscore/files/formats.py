@@ -63,11 +63,12 @@ def _check_settings(name: str, input_format: str, settings: Settings) -> None:
     """Refuse an option that would have no effect, since whoever gave it expects one."""
     if input_format not in FORMATS:
         raise unknown_name("input format", input_format, FORMATS)
-    if (settings.header_row or 0) < 0:
-        raise UnsupportedError("the header's row is counted from 1")
+    if min(settings.header_row or 0, settings.footer_rows or 0) < 0:
+        raise UnsupportedError("header_row and footer_rows cannot be negative")
     for option, given, formats in (
         ("--column", bool(settings.columns), ("csv", "tsv", "xlsx", "jsonl")),
         ("--header-row", bool(settings.header_row), ("csv", "tsv", "xlsx")),
+        ("--footer-rows", bool(settings.footer_rows), ("csv", "tsv", "xlsx")),
         ("--delimiter", settings.delimiter is not None, ("csv", "tsv")),
         ("--sheet", settings.sheet is not None, ("xlsx",)),
     ):

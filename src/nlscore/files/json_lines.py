@@ -9,8 +9,8 @@ from typing import Any
 from nlscore.errors import InputError
 from nlscore.files.columns import choose, folded
 from nlscore.files.document import Batch, Settings
+from nlscore.files.header import SAMPLE_ROWS
 from nlscore.files.source import Source
-from nlscore.files.table import SAMPLE_ROWS
 from nlscore.files.text import Block, TextDocument
 
 # Numbers keep their spelling, since they are collated as text.

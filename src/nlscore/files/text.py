@@ -122,16 +122,19 @@ class TextDocument(Document):
         self.is_empty = source.head == self.file.encoding.mark
         self.preamble: list[str] = []
         self.empty_rows: Counter[str] = Counter()
+        self.footer: list[str] = []
 
     def adopt(self, other: Document) -> None:
         assert isinstance(other, TextDocument)
         self.empty_rows += other.empty_rows
+        self.footer += other.footer
         self.file.line_end = self.file.line_end or other.file.line_end
 
     def stored_text(self, records: Iterable[list[str]]) -> Iterator[str]:
-        """The whole file in stored form. Empty rows go last, as in Excel."""
+        """The whole file in stored form. Empty rows follow the data, as in Excel."""
         line_end = self.file.line_end or "\n"
-        for lines in filter(None, chain([self.preamble], records, [list(self.empty_rows.elements())])):
+        ending = [*self.empty_rows.elements(), *self.footer]
+        for lines in filter(None, chain([self.preamble], records, [ending])):
             yield line_end.join(lines) + line_end
 
     def write(self, records: Iterable[list[str]], stream: BinaryIO) -> None:

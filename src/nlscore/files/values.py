@@ -42,13 +42,15 @@ def read_values(
     delimiter: str | None = None,
     quotes: bool = True,
     header_row: int | None = None,
+    footer_rows: int | None = None,
     sheet: str | int | None = None,
 ) -> Values:
     """Read the lines of a file, or columns of a table. None and `-` are standard input.
 
     `columns` and `sheet` are names in any case, or numbers from 1. `encoding` is needed for a code page
     only. `input_format` is `lines`, `csv`, `tsv`, `xlsx` or `jsonl`. `header_row` counts from 1, and 0 says
-    that there is no header. With `quotes` off, `"` is an ordinary character in CSV and TSV.
+    that there is no header. The last `footer_rows` rows are not data. With `quotes` off, `"` is an ordinary
+    character in CSV and TSV.
 
     No value is trimmed or normalised. A file that can be read in several ways raises `InputError`.
     """
@@ -59,6 +61,7 @@ def read_values(
         delimiter=delimiter,
         quotes=quotes,
         header_row=header_row,
+        footer_rows=footer_rows,
         sheet=sheet,
     )
     with open_document(path, settings) as document:

@@ -26,6 +26,8 @@ class Package:
         for chunk in source.chunks():
             data.write(chunk)
             self._check_size(data.tell())
+        if not data.tell():
+            raise InputError(f"{self.name} is empty")
         with self.reading():
             self._zip = zipfile.ZipFile(data)
             self._members = {member.filename.lower(): member for member in self._zip.infolist()}

@@ -1,14 +1,13 @@
 """Moving whole rows within a sheet's XML, or refusing where that would change what the workbook says."""
 
 import re
-import warnings
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 from xml.sax.saxutils import escape
 
 from nlscore.errors import InputError
-from nlscore.files.document import InputWarning
+from nlscore.files.document import warn
 from nlscore.files.xlsx.formulas import Effect, Formula, effect_on, sheet_formulas
 from nlscore.files.xlsx.package import Package, links_part
 
@@ -91,7 +90,8 @@ class Rearrangement:
     def _check_formulas(self, sheets: Sequence[Sheet]) -> None:
         for what, effect in self._formulas(sheets):
             if effect is Effect.BREAKS:
-                raise self._refusal(f"{what} depends on their order", "remove it or paste its value")
+                remedy = "paste its value in its place, set a last row of totals apart with --footer-rows 1"
+                raise self._refusal(f"{what} depends on their order", remedy)
             if effect is Effect.RECALCULATE:
                 self._stale = self._stale or what
 
@@ -103,13 +103,16 @@ class Rearrangement:
                     raise self._refusal(f"{cell} has a note, which would stay behind", "remove the note")
         for table in package.related(part, "table").values():
             for found in package.find(table, "table"):
-                if found.get("totalsRowCount", "0") != "0":
-                    raise self._refusal("a table there has a total row", "turn that row off")
+                if (
+                    found.get("totalsRowCount", "0") != "0"
+                    and _row_numbers(found.attrib["ref"])[-1] in self._rows
+                ):
+                    raise self._refusal("one is a table's total row", "pass --footer-rows 1")
         if package.related(part, "drawing"):
             self._warn(f"the pictures and charts on {self._sheet.name!r} stay where they are")
 
     def _warn(self, message: str) -> None:
-        warnings.warn(f"{self._package.name}: {message}", InputWarning, stacklevel=2)
+        warn(f"{self._package.name}: {message}")
 
     def _renumbered(self, row: bytes, old: int, new: int) -> bytes:
         formulas = iter(self._moving.get(old, ()))

@@ -8,8 +8,9 @@ from nlscore import limits
 from nlscore.errors import InputError, LimitError
 from nlscore.files.columns import find, holds_names, listed, names_among
 from nlscore.files.document import Batch, Document, Settings
+from nlscore.files.header import SAMPLE_ROWS, Row
 from nlscore.files.source import Source
-from nlscore.files.table import SAMPLE_ROWS, Row, Table
+from nlscore.files.table import Table
 from nlscore.files.xlsx.cells import CellReader, Uncalculated, sheet_rows
 from nlscore.files.xlsx.package import Package
 from nlscore.files.xlsx.rearranging import Rearrangement, Sheet
@@ -39,7 +40,8 @@ class Workbook(Document):
         self._place = f"{self.name}, sheet {self._sheet.name!r}" if len(self._sheets) > 1 else self.name
         self._table = Table(self._place, self.unit, sample, settings)
         self.columns = self._table.columns
-        self._rows = chain((row for row in sample if row.line > self._table.header_line), rows)
+        below = (row for row in sample if row.line > self._table.header_line)
+        self._rows = self._table.without_footer(chain(below, rows))
 
     def batches(self, as_json: bool = False) -> Iterator[Batch]:
         with self._package.reading():
