@@ -1,6 +1,7 @@
 """A `str` seen as Windows sees it: one character for each UTF-16 code unit."""
 
 import re
+import struct
 
 _SUPPLEMENTARY = re.compile("[\U00010000-\U0010ffff]")
 
@@ -17,7 +18,17 @@ def to_units(text: str) -> str:
 
 def from_units(units: str) -> str:
     """Join each surrogate pair into one character, and keep lone surrogates."""
-    return units.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "surrogatepass")
+    return pack_units(units).decode("utf-16-le", "surrogatepass")
+
+
+def pack_units(text: str) -> bytes:
+    """UTF-16LE, lone surrogates included."""
+    return text.encode("utf-16-le", "surrogatepass")
+
+
+def unpack_units(data: bytes | bytearray) -> str:
+    """One character for each two bytes of UTF-16LE, with no surrogates joined."""
+    return "".join(map(chr, struct.unpack(f"<{len(data) // 2}H", data)))
 
 
 def python_span(text: str, start: int, end: int) -> tuple[int, int]:

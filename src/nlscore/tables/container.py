@@ -59,9 +59,9 @@ def _little_endian(values: "array[int]") -> "array[int]":
 class Container:
     """A compiled table, in a file or in memory. A section is read, and checked, when it is asked for."""
 
-    def __init__(self, source: Traversable | bytes, kind: str) -> None:
+    def __init__(self, source: Traversable | bytes, kind: str, name: str = "compiled table") -> None:
         self._source = source
-        self.name = "compiled table" if isinstance(source, bytes) else str(source)
+        self.name = name if isinstance(source, bytes) else str(source)
         with self.decoding():
             magic, version, length, checksum = _HEADER.unpack(self._read(0, _HEADER.size))
             if (magic, version) != (MAGIC, FORMAT_VERSION):

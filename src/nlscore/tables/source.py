@@ -1,7 +1,9 @@
-"""Getting the bytes of a table's source file, within the size limit."""
+"""Getting the bytes of a table's source file, within the size limit, and the fields of its lines."""
 
+import codecs
 import io
 import os
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TypeAlias
 
@@ -45,3 +47,12 @@ def _unpack(data: bytes, name: str) -> bytes:
             return stream.read(limits.TABLE_FILE_BYTES + 1)
     except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
         raise TableError(f"{name}: cannot unpack the file ({error})") from error
+
+
+def records(data: bytes) -> Iterator[tuple[int, list[str]]]:
+    """The number and fields of each line that has any, in Microsoft's manner: `;` starts a comment."""
+    encoding = "utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig"
+    for number, line in enumerate(io.TextIOWrapper(io.BytesIO(data), encoding, errors="replace"), 1):
+        # No row has 32 fields, so an enormous line need not be split further to be refused.
+        if fields := line.partition(";")[0].rstrip("\x1a\n").split(maxsplit=32):
+            yield number, fields

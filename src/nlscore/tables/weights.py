@@ -1,9 +1,12 @@
 """The shape in which the collation algorithm wants its data."""
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 UNIT_COUNT = 0x10000
+LONGEST_EXPANSION = 32
 
 # Script members with a meaning of their own (section 3.1.5.2.4).
 UNSORTABLE = 0
@@ -29,10 +32,6 @@ class Weight(NamedTuple):
     def of_expansion(cls, index: int) -> "Weight":
         return cls(EXPANSION, 0, index & 0xFF, index >> 8)
 
-    @property
-    def expansion_index(self) -> int:
-        return self.diacritic | self.case << 8
-
 
 class JamoRow(NamedTuple):
     """Where a Jamo, or a sequence of them, stands among the modern syllables."""
@@ -44,6 +43,30 @@ class JamoRow(NamedTuple):
     extra_weight: int
 
 
+class Contractions(Mapping[str, Weight]):
+    """Weights by sequence of units. They are held as bytes, since a Chinese order has 47,000."""
+
+    def __init__(self, rows: dict[str, bytes]) -> None:
+        self.rows = rows
+
+    def __getitem__(self, units: str) -> Weight:
+        return Weight(*self.rows[units])
+
+    def __contains__(self, units: object) -> bool:
+        return units in self.rows
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.rows)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @cached_property
+    def starts(self) -> set[tuple[str, int]]:
+        """Each first unit, with each length of contraction that it starts."""
+        return {(units[0], len(units)) for units in self.rows}
+
+
 class Order(NamedTuple):
     """One locale's order: the default weights with that locale's exceptions laid over them.
 
@@ -52,7 +75,7 @@ class Order(NamedTuple):
 
     weights: bytes
     expansions: Sequence[str]
-    contractions: Mapping[str, bytes]
+    contractions: Contractions
     jamo: Mapping[str, JamoRow]
     reverse_diacritics: bool = False
     double_contractions: bool = False
@@ -62,3 +85,28 @@ class Order(NamedTuple):
     def weight(self, unit: str) -> Weight:
         offset = 4 * ord(unit)
         return Weight(*self.weights[offset : offset + 4])
+
+    def expanded(self, expansion: Weight) -> list[Weight]:
+        """The weights of an expansion's members, none of which expands again (section 3.1.5.2.10)."""
+        done: list[Weight] = []
+        pending = [expansion]
+        for _ in range(2 * LONGEST_EXPANSION):
+            weight = pending.pop()
+            if weight.script != EXPANSION:
+                done.append(weight)
+            elif (index := weight.diacritic | weight.case << 8) < len(self.expansions):
+                pending += map(self.weight, self.expansions[index][::-1])
+            else:
+                raise ValueError(f"there is no expansion number {index}")
+            if not pending:
+                return done
+        raise ValueError(f"an expansion has no end, or more than {LONGEST_EXPANSION} members")
+
+    def check_expansions(self) -> None:
+        singles = (chr(match.start()) for match in re.finditer(bytes([EXPANSION]), self.weights[::4]))
+        contracted = (units for units, row in self.contractions.rows.items() if row[0] == EXPANSION)
+        for units in (*singles, *contracted):
+            try:
+                self.expanded(self.contractions.get(units) or self.weight(units))
+            except ValueError as error:
+                raise ValueError(f"at U+{ord(units[0]):04X}, {error}") from None

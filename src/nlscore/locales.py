@@ -1,0 +1,95 @@
+"""Windows' locales: their names, LCIDs, parents and code pages."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+from functools import cache
+from typing import NamedTuple
+
+from nlscore.errors import unknown_name
+from nlscore.tables.container import Container, bundled
+
+__all__ = ["Locale", "all_locales", "find_locale"]
+
+_POSIX_SCRIPTS = {"latin": "latn", "cyrillic": "cyrl"}
+
+
+class Locale(NamedTuple):
+    """A locale. The invariant one has the name "". A Unicode-only one has no code pages."""
+
+    name: str
+    lcid: int | None = None
+    parent: str = ""
+    ansi_codepage: int | None = None
+    oem_codepage: int | None = None
+    sort_lcid: int | None = None
+    """For a language alone, the LCID under which tables of the old style list its order."""
+    sort_group: int = 0
+    """Locales of one group share an order in the newest published table. 0 is the default order."""
+
+
+def _folded(name: str) -> str:
+    return name.lower().replace("_", "-")
+
+
+@cache
+def _index() -> dict[str | int, Locale]:
+    index: dict[str | int, Locale] = {}
+    for row in json.loads(Container(bundled("locales/locales.nls"), "locales").section("rows")):
+        locale = Locale(*row)
+        index[_folded(locale.name)] = locale
+        if locale.lcid is not None:
+            index.setdefault(locale.lcid, locale)
+    return index
+
+
+def all_locales() -> list[Locale]:
+    return [locale for key, locale in _index().items() if isinstance(key, str)]
+
+
+def _lookup_keys(wanted: str | int) -> Iterator[str | int]:
+    if isinstance(wanted, int):
+        yield wanted
+    elif re.fullmatch(r"0[xX][0-9a-fA-F]{1,8}|[0-9]{1,10}", wanted):
+        yield int(wanted, 16 if "x" in wanted.lower() else 10)
+    else:
+        # POSIX spells a locale language_TERRITORY.codeset@modifier.
+        name, _, modifier = _folded(wanted).partition("@")
+        name = name.partition(".")[0] if name[:1] != "." else name
+        if modifier in _POSIX_SCRIPTS:
+            language, dash, territory = name.partition("-")
+            yield f"{language}-{_POSIX_SCRIPTS[modifier]}{dash}{territory}"
+        if modifier in ("", "euro", *_POSIX_SCRIPTS):
+            yield "" if name == "invariant" else name
+
+
+def find_locale(locale: str | int | Locale, also: Iterable[str] = ()) -> Locale:
+    """The locale of a name, in any case and in `-` or POSIX spelling, or of an LCID.
+
+    `also` lists further valid names: those that a table brings.
+    """
+    if isinstance(locale, Locale):
+        return locale
+    if not isinstance(locale, str | int):
+        raise TypeError(f"a locale is a name or an LCID, not {type(locale).__name__}")
+    keys = list(_lookup_keys(locale))
+    for key in keys:
+        if key in _index():
+            return _index()[key]
+    extra = list(also)
+    for name in extra:
+        if _folded(name) in keys:
+            return Locale(name)
+    if keys and isinstance(keys[0], int):
+        lcids = {f"0x{known.lcid:04x}": known for known in all_locales() if known.lcid}
+        raise unknown_name("LCID", f"0x{keys[0]:04x}", lcids, "`nlscore locales` lists them all")
+    names = [known.name for known in all_locales() if known.name]
+    raise unknown_name("locale", locale, names + extra, "`nlscore locales` lists them all")
+
+
+def lineage(locale: Locale) -> Iterator[Locale]:
+    """The locale, then its parents, nearest first."""
+    yield locale
+    while locale.parent:
+        locale = find_locale(locale.parent)
+        yield locale

@@ -1,0 +1,85 @@
+"""Opening a sort table in either form. What is compiled from text is kept in a disposable cache."""
+
+import hashlib
+from collections.abc import Callable
+from contextlib import suppress
+from functools import lru_cache
+from pathlib import Path
+
+from importlib_resources.abc import Traversable
+
+from nlscore._version import VERSION
+from nlscore.errors import NlsError, TableError
+from nlscore.tables import home
+from nlscore.tables.container import MAGIC
+from nlscore.tables.sort_table import SortTable, compile_sort_table, load_order
+from nlscore.tables.source import read_source
+
+# Raise this whenever the reader or the compiled form changes, so that old cache files are passed over.
+COMPILER_REVISION = 1
+
+_MOST_IN_MEMORY = 8
+_in_memory: dict[tuple[str, bool], SortTable] = {}
+
+
+def sha256_of(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def _compile(data: bytes, name: str, overlay: bool) -> bytes:
+    from nlscore.tables.sort_text import read_sort_table
+
+    compiled = compile_sort_table(read_sort_table(data, name, overlay=overlay), sha256_of(data))
+    if not overlay:
+        table = SortTable(compiled, name)
+        for index in (None, *range(len(table.orders))):
+            for linguistic_casing in (False, True):
+                if not linguistic_casing or (
+                    index is not None and table.orders[index]["linguistic_exceptions"]
+                ):
+                    load_order((table,), (index,), linguistic_casing)
+    return compiled
+
+
+def open_uncached(data: bytes, name: str, *, overlay: bool = False) -> SortTable:
+    """A table from the content of a file, with nothing written to disk."""
+    key = (sha256_of(data), overlay)
+    table = _in_memory.get(key) or SortTable(
+        data if data.startswith(MAGIC) else _compile(data, name, overlay), name
+    )
+    if len(_in_memory) >= _MOST_IN_MEMORY:
+        _in_memory.clear()
+    _in_memory[key] = table
+    return table
+
+
+def cache_file(sha256: str) -> Path:
+    return home.cache_folder() / f"{sha256}-{VERSION}-{COMPILER_REVISION}.nls"
+
+
+def open_cached(sha256: str, read: Callable[[], bytes], name: str, *, overlay: bool = False) -> SortTable:
+    """The table whose text has this hash. `read` is called only if the cache has no sound copy."""
+    path = cache_file(f"{sha256}-overlay" if overlay else sha256)
+    with suppress(OSError, TableError):
+        table = SortTable(path.read_bytes(), name)
+        for section in table.container:
+            table.container.section(section)
+        if table.sha256 == sha256:
+            return table
+    compiled = _compile(read(), name, overlay)
+    from nlscore._atomic import atomic_write
+
+    # Without a writable cache the table is merely slower to open.
+    with suppress(OSError, NlsError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with atomic_write(path) as stream:
+            stream.write(compiled)
+    return SortTable(compiled, name)
+
+
+@lru_cache(maxsize=32)
+def open_plugin_table(file: Traversable, overlay: bool) -> SortTable:
+    if file.name.endswith(".nls"):
+        return SortTable(file)
+    data = read_source(file)
+    return open_cached(sha256_of(data), lambda: data, str(file), overlay=overlay)
