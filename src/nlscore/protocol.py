@@ -124,11 +124,17 @@ def sign(a: Any, b: Any) -> int:
 
 def first_difference(a: Trace, b: Trace) -> Difference | None:
     """Where the keys of two texts, traced by one collator, first differ."""
-    for left, right in zip(a.levels, b.levels, strict=True):
+    for left, right in zip(a.levels, b.levels, strict=False):
         if left.weights != right.weights:
             pairs = enumerate(zip(left.weights, right.weights, strict=False))
             offset = next((i for i, (x, y) in pairs if x != y), min(len(left.weights), len(right.weights)))
             return Difference(left.name, _step_at(a, left, offset), _step_at(b, right, offset))
+    if len(a.levels) != len(b.levels):
+        # Paths have levels for each name, and here one path ends where the other goes on.
+        shared = min(len(a.steps), len(b.steps))
+        return Difference(
+            "path", *(trace.steps[shared] if shared < len(trace.steps) else None for trace in (a, b))
+        )
     return None
 
 

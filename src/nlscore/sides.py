@@ -3,6 +3,7 @@
 import re
 
 from nlscore.collation import Collator
+from nlscore.presets import explorer, sql_server
 from nlscore.profile import DEFAULT_RELEASE, WindowsProfile
 from nlscore.protocol import BaseCollator
 from nlscore.tables.source import TablePath
@@ -37,13 +38,9 @@ def collator_for(
 
         return IcuCollator.from_sort_flags(tail if has_tail else locale, flags)
     if _SQL_SERVER_NAME.match(head):
-        from nlscore.presets import sql_server
-
         return sql_server(side, exact=exact)
     if head.lower() == "explorer":
-        from nlscore.presets import explorer
-
         release, has_locale, own_locale = tail.partition(":")
         profile = WindowsProfile(release or DEFAULT_RELEASE, exact=exact, table=table)
-        return explorer(profile, own_locale if has_locale else locale, flags=flags, paths=True)
+        return explorer(profile, own_locale if has_locale else locale, flags=flags)
     return Collator(WindowsProfile(head, exact=exact, table=table), tail if has_tail else locale, flags)

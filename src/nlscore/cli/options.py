@@ -8,8 +8,10 @@ from typing import Any, TypeVar
 import click
 from attrs import frozen
 
+from nlscore.cli import output
 from nlscore.errors import UnsupportedError, unknown_name
 from nlscore.flags import SortFlags
+from nlscore.presets import sql_server
 from nlscore.profile import DEFAULT_RELEASE
 from nlscore.protocol import BaseCollator
 from nlscore.sides import DEFAULT_LOCALE, collator_for
@@ -96,7 +98,11 @@ class Choice:
             for side in sides
             for locale in self.locales or (DEFAULT_LOCALE,)
         ]
-        return chosen + [collator_for(name, exact=self.exact) for name in self.collations]
+        chosen += [sql_server(name, exact=self.exact) for name in self.collations]
+        for collator in chosen:
+            if collator.caveats:
+                output.warn(" ".join(collator.caveats))
+        return chosen
 
     def collator(self) -> BaseCollator:
         first, *others = self.collators()

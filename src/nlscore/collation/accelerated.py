@@ -1,0 +1,90 @@
+"""What all Windows collators share: an engine, the C kernel in front of it, and identity by name."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
+
+from attrs.exceptions import FrozenInstanceError
+
+from nlscore import limits
+from nlscore._engine import has_kernel
+from nlscore._utf16 import python_span
+from nlscore.collation.engine import Engine
+from nlscore.collation.search import Span
+from nlscore.protocol import BaseCollator, Match, Trace
+
+if TYPE_CHECKING:
+    from nlscore.collation._kernel import Kernel
+
+T = TypeVar("T")
+Recipe = tuple[Callable[..., BaseCollator], tuple[Any, ...]]
+"""A function and its arguments that build the collator again, as pickle wants them."""
+
+_USE_KERNEL = has_kernel("collation")
+
+
+class AcceleratedCollator(BaseCollator):
+    _engine: Engine
+    _kernel: "Kernel | None"
+    _recipe: Recipe
+
+    def _start(self, engine: Engine, recipe: Recipe, **attributes: object) -> None:
+        kernel = None
+        if _USE_KERNEL:
+            from nlscore.collation._kernel import Kernel
+
+            kernel = Kernel(engine, recipe, limits.VALUE_LENGTH, **engine.kernel_options())
+        vars(self).update(attributes, _engine=engine, _kernel=kernel, _recipe=recipe)
+        # The instance's own attributes hide the methods below, so that no Python frame stands before the C call.
+        for name in ("sort_key", "compare", "sort_keys") if kernel else ():
+            if getattr(type(self), name) is getattr(AcceleratedCollator, name):
+                vars(self)[name] = getattr(kernel, name)
+
+    def sort_key(self, text: str) -> bytes:
+        """The bytes that LCMapStringEx gives, the final 00 included."""
+        return self._engine.sort_key(text)
+
+    def compare(self, a: str, b: str) -> int:
+        """-1, 0 or 1, as CompareStringEx decides."""
+        return self._engine.compare(a, b)
+
+    def sorted(
+        self, items: Iterable[T], key: Callable[[T], str] | None = None, reverse: bool = False
+    ) -> list[T]:
+        if "sort_key" not in vars(self) or self._kernel is None:
+            return super().sorted(items, key, reverse)
+        return self._kernel.sorted(items, key, bool(reverse))
+
+    def trace(self, text: str) -> Trace:
+        return self._engine.trace(text)
+
+    def find(self, text: str, needle: str) -> Match | None:
+        return _first(text, self._engine.matches(text, needle))
+
+    def rfind(self, text: str, needle: str) -> Match | None:
+        return _first(text, iter(deque(self._engine.matches(text, needle), maxlen=1)))
+
+    def startswith(self, text: str, prefix: str) -> bool:
+        return any(span.is_prefix for span in self._engine.matches(text, prefix))
+
+    def endswith(self, text: str, suffix: str) -> bool:
+        return any(span.is_suffix for span in self._engine.matches(text, suffix))
+
+    def __reduce__(self) -> Recipe:
+        return self._recipe
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, AcceleratedCollator) and self._recipe == other._recipe
+
+    def __hash__(self) -> int:
+        return hash(self._recipe)
+
+    def __setattr__(self, name: str, value: object = None) -> NoReturn:
+        raise FrozenInstanceError
+
+    __delattr__ = __setattr__
+
+
+def _first(text: str, spans: Iterator[Span]) -> Match | None:
+    span = next(spans, None)
+    return None if span is None else Match(*python_span(str(text), span.start, span.end))
