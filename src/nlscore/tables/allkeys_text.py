@@ -53,8 +53,10 @@ def read_allkeys(data: bytes, name: str) -> AllKeys:
         try:
             if line.startswith("@version"):
                 table = table._replace(version=_parts(_VERSION, line, "@version 17.0.0")[0])
-            elif line.startswith("@"):
+            elif line.startswith("@implicitweights"):
                 _add_implicit_range(table.implicit_ranges, line)
+            elif line.startswith("@"):
+                raise ValueError(f"unknown directive {line[:40]!r}")
             elif line:
                 _add_entry(table.entries, line, number)
         except ValueError as error:

@@ -30,7 +30,7 @@ class Characters:
             self.trie = Trie(container)
             self.decompositions = unpack_integers("I", container.section("decompositions"))
         self._decomposed = Memo(self._decompose)
-        self._class_of = Memo(lambda code_point: self.trie[code_point] & CLASS_MASK)
+        self._class_of: Memo[int, int] = Memo(lambda code_point: self.trie[code_point] & CLASS_MASK)
 
     def combining_classes(self, text: str) -> bytes:
         return text.translate(self._class_of).encode("latin-1")

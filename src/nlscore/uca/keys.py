@@ -1,13 +1,16 @@
 """Forming sort keys (UTS #10, section 7.3).
 
 A key is its levels in turn. A level is non-zero 16-bit weights, big-endian, and then 0000. So no key
-is the start of another. Here a level is a `str` with one character for each weight.
+is the start of another.
 """
 
-from codecs import utf_16_be_decode, utf_16_be_encode
+import re
+import sys
+from array import array
 from collections.abc import Callable, Iterable
-from functools import partial
 from itertools import chain
+from operator import itemgetter
+from typing import Any
 
 from nlscore import limits
 from nlscore._engine import has_kernel
@@ -21,18 +24,24 @@ from nlscore.uca.weighting import Weighting
 FORMAT = 1
 """Raise this with any change to the bytes of keys."""
 
+_END = b"\0\0"
+_FIELD = b"\0\1"
+_LEVEL = re.compile(rb"(?:..)*?\0\0", re.DOTALL)
 
-class _NeedsContextError(Exception):
-    """A character's weights can depend on what comes before it."""
+# The shortcut holds several objects for each character, which a long text cannot afford.
+_LONGEST_SHORTCUT = 4096
 
 
-def level_bytes(weights: str) -> bytes:
-    return utf_16_be_encode(weights, "surrogatepass")[0]
+def level_bytes(weights: Iterable[int]) -> bytes:
+    packed = array("H", filter(None, weights))
+    if sys.byteorder == "little":
+        packed.byteswap()
+    return packed.tobytes()
 
 
-def identical_weights(nfd: str) -> str:
+def identical_level(nfd: str) -> bytes:
     """S3.10: the code points themselves."""
-    return "".join(chr(weight) for character in nfd for weight in split_large(ord(character)))
+    return level_bytes(chain.from_iterable(map(split_large, map(ord, nfd))))
 
 
 class KeyMaker:
@@ -42,40 +51,32 @@ class KeyMaker:
         self._table = table
         self._weighting = weighting
         self._settings = weighting.settings
-        levels = self._settings.levels()
-        self._backwards = self._settings.backwards and "secondary" in levels
-        self._alone = Memo(self._levels_alone)
-        self._by_level = [Memo(partial(self._level_alone, level)) for level in range(len(levels))]
+        self._ends = (_END,) * len(self._settings.levels())
+        self._longest_shortcut = 0 if self._settings.backwards else _LONGEST_SHORTCUT
+        self._alone: Callable[[str], Any] = Memo(self._levels_alone).__getitem__
 
     def sort_key(self, text: str) -> bytes:
         limits.check_value(text)
-        try:
-            # Section 9.5: most text needs no normalizing or matching, and weighs as its characters do.
-            levels = [*map(text.translate, self._by_level), ""]
-        except _NeedsContextError:
-            levels = [*self.levels(text), ""]
-        if self._backwards:  # S3.6
-            levels[1] = levels[1][::-1]
-        return utf_16_be_encode("\0".join(levels), "surrogatepass")[0]
+        if len(text) <= self._longest_shortcut:
+            try:
+                # Section 9.5: most text needs no normalizing or matching, and weighs as its characters do.
+                return b"".join(sum(zip(*map(self._alone, text), self._ends), ()))  # noqa: B905
+            except TypeError:  # a character gave None
+                pass
+        return _END.join(self.levels(text)) + _END
 
-    def levels(self, text: str) -> list[str]:
-        """The whole algorithm, S1.1 to S3.10, with each level forwards."""
+    def levels(self, text: str) -> tuple[bytes, ...]:
+        """The whole algorithm, S1.1 to S3.10."""
         nfd = self._table.characters.nfd(text)
         elements = (piece.elements for piece in pieces(nfd, self._table, self._settings.numeric))
         rows, _ = self._weighting.weigh(chain.from_iterable(elements))
         levels = [
-            "".join([chr(row[level]) for row in rows if row[level]])
-            for level in range(len(self._weighting.levels))
+            level_bytes(map(itemgetter(index), self._settings.in_key_order(rows, level)))
+            for index, level in enumerate(self._weighting.levels)
         ]
-        return [*levels, identical_weights(nfd)] if self._settings.strength == "identical" else levels
+        return (*levels, identical_level(nfd)) if self._settings.strength == "identical" else tuple(levels)
 
-    def _level_alone(self, level: int, code_point: int) -> str:
-        levels = self._alone[chr(code_point)]
-        if levels is None:
-            raise _NeedsContextError
-        return levels[level]
-
-    def _levels_alone(self, character: str) -> list[str] | None:
+    def _levels_alone(self, character: str) -> tuple[bytes, ...] | None:
         """The levels of a character that nothing before it can affect, or else None."""
         characters = self._table.characters
         first = characters.nfd(character)[0]
@@ -119,6 +120,7 @@ def merge_keys(keys: Iterable[bytes], level_count: int) -> bytes:
 
     0001 opens a field and 0000 closes the level, so that records of any length compare and concatenate.
     """
-    fields = [utf_16_be_decode(key, "surrogatepass", True)[0].split("\0") for key in keys]
-    levels = ("".join(f"\1{field[level]}\0" for field in fields) + "\0" for level in range(level_count))
-    return level_bytes("".join(levels))
+    fields = [_LEVEL.findall(key) for key in keys]
+    return b"".join(
+        b"".join(_FIELD + field[level] for field in fields) + _END for level in range(level_count)
+    )

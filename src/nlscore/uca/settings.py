@@ -1,12 +1,14 @@
 """The parameters of a UCA order (UTS #10, section 8.1), and the nearest ones to Win32's flags."""
 
-from collections.abc import Callable
-from typing import Any, Literal, TypeAlias, get_args
+from collections.abc import Callable, Sequence
+from typing import Any, Literal, TypeAlias, TypeVar, get_args
 
 import attrs
 
 from nlscore.errors import UnsupportedError
 from nlscore.flags import SortFlags, flag_names
+
+T = TypeVar("T")
 
 Strength: TypeAlias = Literal[1, 2, 3, 4, "identical"]
 Variable: TypeAlias = Literal["non-ignorable", "shifted", "blanked"]
@@ -19,7 +21,7 @@ _FORMS = SortFlags.IGNORE_WIDTH | SortFlags.IGNORE_KANA_TYPE
 
 
 def check_choice(name: str, value: object, choices: tuple[object, ...]) -> None:
-    if not any(value == choice and isinstance(value, bool) == isinstance(choice, bool) for choice in choices):
+    if not any(value == choice and type(value) is type(choice) for choice in choices):
         raise UnsupportedError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}")
 
 
@@ -51,6 +53,10 @@ class Settings:
             "identical": self.depth == 5,
         }
         return tuple(level for level in LEVELS if present.get(level, True))
+
+    def in_key_order(self, items: Sequence[T], level: str) -> Sequence[T]:
+        """S3.6: backward accents are read from the end of the text."""
+        return items[::-1] if self.backwards and level == "secondary" else items
 
     def shown_name(self, level: str) -> str:
         """A level's name in a trace, which is Windows' name where Windows has such a level."""
