@@ -3,7 +3,7 @@
 import gc
 import io
 import os
-import stat
+import select
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
@@ -13,6 +13,7 @@ import click
 
 from nlscore import reports
 from nlscore._atomic import atomic_write
+from nlscore.cli import output
 from nlscore.cli.inputs import Reading, input_options
 from nlscore.cli.options import Choice, collator_options, format_option
 from nlscore.cli.progress import progress
@@ -22,6 +23,8 @@ from nlscore.files.document import Settings
 from nlscore.profile import DEFAULT_RELEASE
 from nlscore.protocol import BaseCollator
 from nlscore.reports.writing import DEFAULT_EXAMPLES
+
+_PATIENCE_SECONDS = 2
 
 
 @click.command()
@@ -73,7 +76,9 @@ def command(
     Exit status: 0 no change, 1 changes found, 2 error.
     """
     spare_warnings(output_format)
-    sides = choice.collators() if what.lower() == "order" else _releases(choice, what)
+    sides, what = (choice.collators(), what) if what.lower() == "order" else _releases(choice, what)
+    # Wrong sides are refused before a long file is read, or a terminal waited for.
+    reports.diff((), sides, what=what)
     if file is None and _data_is_waiting():
         file = "-"
     _check_page_path(html, file)
@@ -86,20 +91,37 @@ def command(
     click.get_current_context().exit(int(report.differs))
 
 
-def _releases(choice: Choice, what: str) -> Sequence[str]:
-    if choice.collations or choice.locales or choice.flags or choice.explorer or choice.table:
+def _releases(choice: Choice, what: str) -> tuple[Sequence[str], str]:
+    """The sides of a conversion, and `what` with a locale's page turned into its number."""
+    of_locales = what.lower() in ("ansi", "oem") and choice.locales
+    if (
+        choice.collations
+        or choice.flags
+        or choice.explorer
+        or choice.table
+        or (choice.locales and not of_locales)
+    ):
         raise UnsupportedError(
             f"--what {what} depends on the release alone; leave out locales, collations, flags and tables"
         )
-    return choice.windows or (DEFAULT_RELEASE,)
+    if of_locales:
+        from nlscore.codepages import find_code_page
+
+        what = ",".join(str(find_code_page(what, locale=locale).number) for locale in choice.locales)
+    return choice.windows or (DEFAULT_RELEASE,), what
 
 
 def _data_is_waiting() -> bool:
-    """Whether standard input is a pipe or a file with something in it. A script's idle input is neither."""
-    with suppress(OSError, ValueError):
-        mode = os.fstat(0).st_mode
-        if (stat.S_ISFIFO(mode) or stat.S_ISREG(mode)) and isinstance(sys.stdin.buffer, io.BufferedReader):
-            return bool(sys.stdin.buffer.peek(1))
+    """Whether something is piped in. A script may also leave its idle pipe open, so the wait is short."""
+    if not isinstance(stream := getattr(sys.stdin, "buffer", None), io.BufferedReader) or stream.isatty():
+        return False
+    if os.name == "posix" and not select.select([stream], [], [], _PATIENCE_SECONDS)[0]:
+        output.warn(
+            "nothing has come on standard input, so the tables are compared; give - to wait for values"
+        )
+        return False
+    with suppress(OSError):
+        return bool(stream.peek(1))
     return False
 
 
@@ -114,8 +136,6 @@ def _check_page_path(html: str | None, file: str | None) -> None:
 def _compare(file: str, sides: Sequence[str | BaseCollator], what: str, reading: Reading) -> reports.Diff:
     if len(reading.settings.columns) > 1:
         raise UnsupportedError("diff compares one column at a time; give --column once")
-    # Refuse wrong sides before a long file is read, or a terminal waited for.
-    reports.diff((), sides, what=what)
     values = reading.values(file)
     with progress("Comparing"):
         return reports.diff(values.texts, sides, what=what, lines=values.lines)

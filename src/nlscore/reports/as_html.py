@@ -50,7 +50,6 @@ def page(report: Diff) -> str:
         changes=_possible_changes(report),
         picture=picture(report),
         wording=wording,
-        search_terms=_search_terms,
         unfolded=_ROWS_BEFORE_UNFOLDING,
         version=VERSION,
         style=style,
@@ -89,8 +88,3 @@ def _fair_share(sizes: list[int], room: int) -> int:
             return max(1, room // (len(sizes) - taken))
         room -= size
     return max(sizes, default=0)
-
-
-def _search_terms(finding: Finding) -> str:
-    """What the filter should find in a row, though the row may not show it."""
-    return wording.subject(finding.cause) if finding.cause.characters else ""

@@ -87,9 +87,13 @@ class Explainer:
         start = self._parting(value, other)
         uneven = self._uneven_character(value, other, start)
         if uneven:
-            before, after = self._signs(value.translate(self._even_only), other.translate(self._even_only))
+            without = value.translate(self._even_only), other.translate(self._even_only)
+            before, after = self._signs(*without)
             if before == after:
                 return self._weight_cause(uneven)
+            if (before, after) == signs:
+                value, other = without
+                start = self._parting(value, other)
         for a, b in _windows(value, other, start):
             if self._signs(a, b) == signs:
                 return self._traced(a, b, signs)
@@ -163,7 +167,8 @@ class Explainer:
             return (False,)
         uneven = len(text) == 1 and self._unevenness[ord(text)] != _EVEN
         strayed = not text.isascii() and self._before.place(text) != self._after.place(text)
-        variant = heavier is not None and bool(unicodedata.decomposition(text[0]))
+        base, rival = (unicodedata.normalize("NFKD", each)[:1] for each in (text, texts[1 - index]))
+        variant = base != text[0] and (base == rival or heavier is not None)
         return True, uneven, len(text) > 1, strayed, variant, index == (heavier or 0)
 
 
@@ -180,12 +185,13 @@ def _windows(a: str, b: str, start: int) -> Iterator[tuple[str, str]]:
             return
 
 
-def _precedence(difference: Difference, scales: _Scales) -> tuple[int, int, int]:
+def _precedence(difference: Difference, scales: _Scales) -> tuple[int, ...]:
     """The side that decides sooner has seen something that the other passed over."""
     steps = [step for step in (difference.a, difference.b) if step]
     return (
         scales.depth[difference.level],
         max(step.start for step in steps),
+        -len(steps),
         -max(step.end - step.start for step in steps),
     )
 

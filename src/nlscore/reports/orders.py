@@ -12,6 +12,7 @@ from nlscore.reports.distinct import Distinct
 from nlscore.reports.findings import RELATIONS, Change, Finding, Flow, Ribbon
 
 _BANDS = 24
+_MOST_DRAWN_SINGLY = 40
 
 
 class _Ordering(NamedTuple):
@@ -79,7 +80,7 @@ def _equal_to_last(keys: list[bytes]) -> set[int]:
 
 
 def _flow(texts: Sequence[str], before: list[int], after: list[int], changes: list[Change | None]) -> Flow:
-    bands = min(_BANDS, len(texts))
+    bands = len(texts) if len(texts) <= _MOST_DRAWN_SINGLY else _BANDS
     edges = [band * len(texts) // bands for band in range(bands + 1)]
     band_at = list(chain.from_iterable(repeat(band, edges[band + 1] - edges[band]) for band in range(bands)))
     sources = bytearray(len(texts))

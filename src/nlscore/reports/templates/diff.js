@@ -48,8 +48,6 @@ function start() {
       refresh();
     });
   }
-  // The address can name a filter: report.html#U+0218.
-  search.value = decodeURIComponent(location.hash.slice(1).replace(/%(?![0-9a-f]{2})/gi, "%25"));
   filters.addEventListener("input", refresh);
   filters.hidden = false;
   refresh();

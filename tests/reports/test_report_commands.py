@@ -1,0 +1,128 @@
+import json
+import subprocess
+import sys
+
+import openpyxl
+import pytest
+
+from support import run
+
+
+@pytest.fixture
+def names(tmp_path):
+    path = tmp_path / "names.txt"
+    path.write_text("Ștefan\ntefan\n", encoding="utf-8")
+    return path
+
+
+def words(output):
+    return " ".join(output.decode().split())
+
+
+def test_diff_says_why_xp_holds_two_names_equal(names):
+    result = run("diff", names, "--windows", "xp,10")
+    assert result.returncode == 1
+    assert "U+0218 LATIN CAPITAL LETTER S WITH COMMA BELOW (Ș) has no weight on Windows XP" in words(
+        result.stdout
+    )
+    assert "Ștefan = tefan becomes Ștefan < tefan lines 1, 2" in words(result.stdout)
+    assert b"stand-in" in result.stderr
+
+
+def test_no_difference_on_a_shared_stand_in_is_not_an_assurance(names):
+    result = run("diff", names, "--windows", "xp,2003")
+    assert result.returncode == 0
+    assert "no change" in words(result.stdout)
+    assert "Windows XP and Windows Server 2003 share a stand-in" in words(result.stdout)
+
+
+@pytest.mark.parametrize("file", [["-"], []])
+def test_piped_values_are_read_with_or_without_a_dash(file):
+    result = run("diff", *file, "-w", "xp,10", "--format", "json", stdin="Ștefan\ntefan\n")
+    assert json.loads(result.stdout)["comparisons"][0]["counts"] == {"split": 1}
+
+
+def test_with_no_file_the_tables_are_compared():
+    result = run("diff", "--locale", "en-US,sv-SE")
+    assert result.returncode == 1
+    assert "Latin-1 Supplement" in words(result.stdout)
+    assert "Hiragana" not in words(result.stdout)
+
+
+def test_an_idle_pipe_is_not_waited_for_and_not_passed_over_in_silence():
+    command = [sys.executable, "-m", "nlscore", "diff", "-w", "7,10", "--what", "upper"]
+    with subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
+    ) as process:
+        assert process.wait(timeout=120) == 0
+        assert b"give - to wait" in process.stderr.read()
+
+
+def test_columns_of_csv_and_xlsx_keep_their_line_numbers(tmp_path):
+    rows = [("id", "Name"), (1, "Ștefan"), (2, "tefan")]
+    (tmp_path / "a.csv").write_text("".join(f"{a};{b}\r\n" for a, b in rows), encoding="utf-16", newline="")
+    workbook = openpyxl.Workbook()
+    for row in rows:
+        workbook.active.append(row)
+    workbook.save(tmp_path / "a.xlsx")
+    for name in "a.csv", "a.xlsx":
+        assert "lines 2, 3" in words(run("diff", tmp_path / name, "-k", "name", "-w", "xp,10").stdout)
+
+
+def test_a_locale_may_choose_the_code_page():
+    result = run("diff", "-", "--what", "ansi", "--locale", "pl-PL,en-US", stdin="Łódź\n")
+    assert "code page 1250 → Windows 10, code page 1252" in words(result.stdout)
+
+
+def test_the_page_is_written_beside_the_usual_output(names, tmp_path):
+    result = run("diff", names, "-w", "xp,10", "--html", tmp_path / "report.html")
+    assert (result.returncode, b"Split" in result.stdout) == (1, True)
+    assert "<mark>Ș</mark>tefan" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("names.txt", "two sides or more"),
+        ("names.txt -w xp,10 --exact", "exact results were asked for"),
+        ("missing.txt -w xp,10", "cannot read missing.txt"),
+        ("names.txt -w xp,10 --html names.txt", "would overwrite"),
+        ("names.txt -w xp,10 --html missing/report.html", "cannot write"),
+        ("names.txt -w xp,10 --what upper --ignore-case", "depends on the release alone"),
+        ("names.txt -w xp,10 -k 1 -k 2", "one column at a time"),
+        ("-w xp,10 --column name", "no FILE"),
+    ],
+)
+def test_diff_refuses_with_the_cause(names, arguments, message):
+    result = run("diff", *arguments.split(), cwd=names.parent)
+    assert (result.returncode, result.stdout) == (2, b"")
+    assert message in words(result.stderr)
+    assert names.read_text(encoding="utf-8") == "Ștefan\ntefan\n"
+
+
+def test_duplicates_exits_1_only_where_there_are_some(names):
+    assert run("duplicates", names).returncode == 0
+    result = run("duplicates", names, "-w", "xp")
+    assert result.returncode == 1
+    assert "line 1 Ștefan line 2 tefan" in words(result.stdout)
+
+
+def test_duplicates_on_several_columns_need_all_to_be_equal(tmp_path):
+    (tmp_path / "a.csv").write_text("first,last\nAnn,Lee\nann,LEE\nAnnL,ee\nBo,Ek\nBo,Ek\n", encoding="utf-8")
+    result = run(
+        "duplicates", tmp_path / "a.csv", "-k", "first", "-k", "last", "-i", "--no-repeats", "--format", "csv"
+    )
+    assert result.stdout.decode().splitlines() == [
+        "kind,group,line,value_1,value_2,description",
+        "first,1,2,Ann,Lee,",
+        "duplicate,1,3,ann,LEE,equals line 2",
+    ]
+
+
+def test_identify_summarises_and_exits_1_when_nothing_fits():
+    result = run("identify", "a-", "0e02", "01010101", "800b0682", "00", "-w", "xp")
+    assert result.returncode == 0
+    assert "not set: IGNORE_SYMBOLS, STRING_SORT" in words(result.stdout)
+    assert result.stderr == b""
+    result = run("identify", "b", "0e020101010100", "-w", "xp", "--format", "json")
+    assert (result.returncode, json.loads(result.stdout)["origins"]) == (1, [])
