@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from nlscore import SortFlags
-from nlscore.errors import UnknownNameError, UnsupportedError
+from nlscore.errors import LimitError, UnknownNameError, UnsupportedError
 from nlscore.protocol import first_difference, sign
 from nlscore.uca import UcaCollator
 from nlscore.uca.icu import IcuCollator
@@ -88,6 +88,14 @@ def test_a_language_without_an_order_of_its_own_says_so():
 )
 def test_from_sort_flags(flags, a, b, result):
     assert IcuCollator.from_sort_flags("sv-SE", flags).compare(a, b) == result
+
+
+@needs_icu
+def test_a_run_of_marks_that_would_stall_icu_is_refused():
+    collator = IcuCollator("vi")
+    assert collator.compare("a" + "\u0301\u0323" * 500, "b" * 5000) == -1
+    with pytest.raises(LimitError, match="1,002 combining marks"):
+        collator.sort_key("\u0f73" * 501)
 
 
 def near_pairs(alphabet, count):

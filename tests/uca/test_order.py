@@ -60,9 +60,9 @@ def test_a_key_holds_the_weights_of_allkeys():
 def test_merged_keys_give_the_order_of_section_1_6():
     collator = UcaCollator(4, "shifted")
     merged = [(last, first) for first in ("Fred", "John") for last in ("di Silva", "diSilva", "disílva")]
-    assert sorted(merged[::-1], key=collator.merged_key) == merged
+    assert all(a < b for a, b in pairwise(map(collator.merged_key, merged)))
     records = [(), ("",), ("a",), ("a", ""), ("a", "z"), ("ab", "a")]
-    assert sorted(records[::-1], key=collator.merged_key) == records
+    assert all(a < b for a, b in pairwise(map(collator.merged_key, records)))
     with pytest.raises(TypeError, match="several fields"):
         collator.merged_key("ab")
 

@@ -8,6 +8,7 @@ from itertools import product
 import attrs
 import pytest
 from hypothesis import given
+from hypothesis import settings as effort
 from hypothesis import strategies as st
 
 from nlscore._engine import has_kernel
@@ -78,6 +79,7 @@ def test_nfd_agrees_with_the_interpreter_on_what_both_know():
     assert bundled_characters().nfd(text) == unicodedata.normalize("NFD", text)
 
 
+@effort(max_examples=500)
 @given(texts, collators)
 def test_a_trace_covers_the_text_and_spells_the_key(text, collator):
     trace = collator.trace(text)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
+from nlscore.errors import UnsupportedError
 from nlscore.tables.allkeys_text import Element
 from nlscore.uca.search import Found, occurrences
 from nlscore.uca.table import COMMON_SECONDARY, COMMON_TERTIARY
@@ -26,6 +27,8 @@ class _Letter(NamedTuple):
 
 class AsymmetricFinder:
     def __init__(self, weighting: Weighting) -> None:
+        if weighting.settings.strength == "identical":
+            raise UnsupportedError("an asymmetric search needs a strength of 1 to 4")
         plain, _ = weighting.weigh(
             Element(1, COMMON_SECONDARY, tertiary) for tertiary in _UNMARKED_TERTIARIES
         )

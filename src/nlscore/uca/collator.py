@@ -17,7 +17,7 @@ from nlscore.uca.asymmetric import AsymmetricFinder
 from nlscore.uca.characters import UNICODE_VERSION
 from nlscore.uca.search import Extent, Search, Weighed, occurrences, weighed
 from nlscore.uca.settings import Settings, Strength, Variable, apply_sort_flags, check_choice
-from nlscore.uca.spans import spans
+from nlscore.uca.spans import Spanner
 from nlscore.uca.table import ElementTable, ducet
 from nlscore.uca.weighting import Weighting
 
@@ -48,6 +48,7 @@ class UcaCollator(BaseCollator):
         self._allkeys = None if allkeys is None else str(Path(allkeys).absolute())
         self._table = ducet() if allkeys is None else _load(allkeys)
         self._weighting = Weighting(self._settings)
+        self._spanner = Spanner(self._table, self._weighting)
         self._sort_key = keys.key_function(self._table, self._weighting)
 
     @classmethod
@@ -96,7 +97,7 @@ class UcaCollator(BaseCollator):
 
     def trace(self, text: str) -> Trace:
         limits.check_value(text)
-        return tracing.trace(text, self._table, self._weighting)
+        return tracing.trace(text, self._spanner)
 
     def find(
         self, text: str, needle: str, *, asymmetric: bool = False, extent: Extent = "minimal"
@@ -123,8 +124,6 @@ class UcaCollator(BaseCollator):
         return self._search(text, suffix, asymmetric).at_end()
 
     def _search(self, text: str, needle: str, asymmetric: bool) -> Search:
-        if asymmetric and self._settings.strength == "identical":
-            raise UnsupportedError("an asymmetric search needs a strength of 1 to 4")
         finder = AsymmetricFinder(self._weighting) if asymmetric else occurrences
         return Search(self._weighed(text), self._weighed(needle), finder)
 
@@ -133,7 +132,7 @@ class UcaCollator(BaseCollator):
         attaches = self._table.characters.attaches
         return weighed(
             text,
-            spans(text, self._table, self._weighting),
+            self._spanner.spans(text),
             lambda index: not attaches(text[index]),
             self._settings.strength == "identical",
         )

@@ -2,8 +2,10 @@
 
 from nlscore import limits
 from nlscore._utf16 import to_units
+from nlscore.errors import LimitError
 from nlscore.flags import SortFlags
 from nlscore.protocol import BaseCollator, Match, Trace
+from nlscore.uca.characters import bundled_characters
 from nlscore.uca.icu_locales import language_tag, pyicu, uses_root_by_default
 from nlscore.uca.icu_weights import IcuWeights, indices_by_offset
 from nlscore.uca.search import Search, Weighed, weighed
@@ -13,6 +15,21 @@ __all__ = ["IcuCollator"]
 
 _KEYWORDS = {"strength": "ks", "variable": "ka", "case_level": "kc", "numeric": "kn"}
 _STRENGTHS = {1: "primary", 2: "secondary", 3: "tertiary"}
+
+# ICU's time on a run of combining marks can grow with its square, and Ctrl-C cannot stop it.
+_LONGEST_RUN_OF_MARKS = 1000
+
+
+def _check_value(text: str) -> None:
+    limits.check_value(text)
+    # No character decomposes into more than three marks.
+    if len(text) > _LONGEST_RUN_OF_MARKS // 3 and not text.isascii():
+        characters = bundled_characters()
+        run = max(map(len, characters.combining_classes(characters.nfd(text)).split(b"\0")))
+        if run > _LONGEST_RUN_OF_MARKS:
+            raise LimitError(
+                f"a run of {run:,} combining marks is past the limit of {_LONGEST_RUN_OF_MARKS:,} for ICU"
+            )
 
 
 class IcuCollator(BaseCollator):
@@ -62,13 +79,13 @@ class IcuCollator(BaseCollator):
         return ()
 
     def sort_key(self, text: str) -> bytes:
-        limits.check_value(text)
+        _check_value(text)
         # Given code points, PyICU would replace lone surrogates in some strings and keep them in others.
         key: bytes = self._collator.getSortKey(to_units(text))
         return key
 
     def trace(self, text: str) -> Trace:
-        limits.check_value(text)
+        _check_value(text)
         return self._weights.trace(text)
 
     def find(self, text: str, needle: str) -> Match | None:
@@ -93,7 +110,7 @@ class IcuCollator(BaseCollator):
         )
 
     def _weighed(self, text: str) -> Weighed:
-        limits.check_value(text)
+        _check_value(text)
         icu = pyicu()
         graphemes = icu.BreakIterator.createCharacterInstance(icu.Locale.getRoot())
         graphemes.setText(to_units(text))

@@ -15,6 +15,7 @@ from typing import Any
 from nlscore import limits
 from nlscore._engine import has_kernel
 from nlscore.errors import TableError
+from nlscore.uca.context import needs_context
 from nlscore.uca.matching import pieces
 from nlscore.uca.memo import Memo
 from nlscore.uca.settings import LEVELS
@@ -77,19 +78,7 @@ class KeyMaker:
         return (*levels, identical_level(nfd)) if self._settings.strength == "identical" else tuple(levels)
 
     def _levels_alone(self, character: str) -> tuple[bytes, ...] | None:
-        """The levels of a character that nothing before it can affect, or else None."""
-        characters = self._table.characters
-        first = characters.nfd(character)[0]
-        needs_context = (
-            any(characters.combining_classes(first))
-            or self._table.continues_contraction(first)
-            or (self._settings.numeric and characters.digit(first) is not None)
-            or (self._weighting.shifts and not self._opens_with_primary(character))
-        )
-        return None if needs_context else self.levels(character)
-
-    def _opens_with_primary(self, character: str) -> bool:
-        return next(pieces(self._table.characters.nfd(character), self._table)).elements[0].primary != 0
+        return None if needs_context(character, self._table, self._weighting) else self.levels(character)
 
 
 def key_function(table: ElementTable, weighting: Weighting) -> Callable[[str], bytes]:

@@ -21,7 +21,7 @@ class Cluster(NamedTuple):
 
     start: int
     end: int
-    weights: list[Weights]
+    weights: Sequence[Weights]
     may_start: bool = True
 
 
@@ -130,19 +130,27 @@ class Search:
 
 
 def weighed(text: str, spans: Iterable[Span], is_boundary: Callable[[int], bool], identical: bool) -> Weighed:
+    return Weighed(text, (_cluster(text, group, identical) for group in _grouped(spans, is_boundary)))
+
+
+def _grouped(spans: Iterable[Span], is_boundary: Callable[[int], bool]) -> Iterator[list[Span]]:
     """Join each span to the one before it, unless a whole character starts there."""
-    groups: list[list[Span]] = []
+    group: list[Span] = []
     for span in spans:
-        if not groups or is_boundary(span.start):
-            groups.append([])
-        groups[-1].append(span)
-    return Weighed(text, (_cluster(text, group, identical) for group in groups))
+        if group and is_boundary(span.start):
+            yield group
+            group = []
+        group.append(span)
+    if group:
+        yield group
 
 
 def _cluster(text: str, group: list[Span], identical: bool) -> Cluster:
     start, end = group[0].start, group[-1].end
     if identical:
         return Cluster(start, end, [(ord(part),) for part in bundled_characters().nfd(text[start:end])])
+    if len(group) == 1:
+        return Cluster(start, end, group[0].weights, group[0].rule != AFTER_VARIABLE)
     # Cut off from the variable before it, an accent would count again.
     leading = next((span.rule for span in group if span.rule != IGNORABLE), None)
     return Cluster(start, end, [row for span in group for row in span.weights], leading != AFTER_VARIABLE)

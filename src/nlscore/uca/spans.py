@@ -1,10 +1,13 @@
 """The weights of a text, attributed to the characters that it was given in."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
+from nlscore.uca.context import needs_context
 from nlscore.uca.matching import Piece, pieces
+from nlscore.uca.memo import Memo
 from nlscore.uca.table import ElementTable
 from nlscore.uca.weighting import Weighting, Weights
 
@@ -21,9 +24,31 @@ class Span(NamedTuple):
 IGNORABLE = "ignorable"
 AFTER_VARIABLE = "ignorable after a variable"
 
+_SEGMENT = re.compile(r".\+*")
+_LONGEST_REMEMBERED = 4
 
-def spans(text: str, table: ElementTable, weighting: Weighting) -> Iterator[Span]:
-    """The shortest spans that normalization and contractions do not reach across."""
+
+class Spanner:
+    """Cuts text into the shortest spans that normalization and contractions do not reach across."""
+
+    def __init__(self, table: ElementTable, weighting: Weighting) -> None:
+        self.table = table
+        self.weighting = weighting
+        self._joins: Memo[int, str] = Memo(
+            lambda code_point: "|+"[needs_context(chr(code_point), table, weighting)]
+        )
+        self._remembered: Memo[str, list[Span]] = Memo(lambda text: list(_spans(text, table, weighting)))
+
+    def spans(self, text: str) -> Iterator[Span]:
+        for place in _SEGMENT.finditer(text.translate(self._joins)):
+            offset, segment = place.start(), text[place.start() : place.end()]
+            short = len(segment) <= _LONGEST_REMEMBERED
+            found = self._remembered[segment] if short else _spans(segment, self.table, self.weighting)
+            for start, end, rule, weights in found:
+                yield Span(offset + start, offset + end, rule, weights)
+
+
+def _spans(text: str, table: ElementTable, weighting: Weighting) -> Iterator[Span]:
     after_variable = False
     for start, end, group in _groups(text, table, weighting.settings.numeric):
         elements = [element for piece in group for element in piece.elements]

@@ -5,21 +5,20 @@ from collections.abc import Sequence
 from nlscore.protocol import Level, Step, Trace
 from nlscore.uca.keys import identical_level, level_bytes
 from nlscore.uca.settings import Settings
-from nlscore.uca.spans import spans
-from nlscore.uca.table import ElementTable
-from nlscore.uca.weighting import Weighting
+from nlscore.uca.spans import Spanner
 
 
-def trace(text: str, table: ElementTable, weighting: Weighting) -> Trace:
+def trace(text: str, spanner: Spanner) -> Trace:
+    weighting = spanner.weighting
     settings = weighting.settings
     steps = []
-    for start, end, rule, rows in spans(text, table, weighting):
+    for start, end, rule, rows in spanner.spans(text):
         weights = [
             level_bytes(row[index] for row in settings.in_key_order(rows, level))
             for index, level in enumerate(weighting.levels)
         ]
         if settings.strength == "identical":
-            weights.append(identical_level(table.characters.nfd(text[start:end])))
+            weights.append(identical_level(spanner.table.characters.nfd(text[start:end])))
         steps.append(Step(start, end, rule, tuple(weights)))
     return trace_of_steps(text, steps, settings.levels(), settings)
 
