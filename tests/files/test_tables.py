@@ -56,6 +56,7 @@ def test_what_may_not_be_data_is_pointed_out(save, text, message, texts, option)
     path = save("a.csv", text)
     with pytest.warns(InputWarning, match=message):
         assert read_values(path, columns="name").texts == texts
+    # Warnings are errors here, so this also shows that the option ends the doubt.
     assert read_values(path, **{"columns": "name", **option}).texts
 
 

@@ -202,6 +202,11 @@ def test_the_unpacked_size_is_limited(save, monkeypatch):
         read_values(save("a.xlsx", data), columns="name")
 
 
+def test_a_row_cannot_fill_the_memory(save):
+    with pytest.raises(InputError, match="a row has more than"):
+        read_values(save("a.xlsx", as_excel_saves(f"<row>{'<c/>' * 1_000_001}</row>")))
+
+
 def test_entities_are_refused(save):
     data = as_excel_saves("", "<si><t>&a;</t></si>", prologue='<!DOCTYPE sst [<!ENTITY a "aaa">]>')
     with pytest.raises(InputError, match="DOCTYPE"):

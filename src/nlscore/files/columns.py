@@ -29,7 +29,7 @@ def names_among(columns: Sequence[Column]) -> list[str]:
 
 
 def holds_names(cells: Sequence[str], names: Sequence[str]) -> bool:
-    return set(map(folded, names)) <= set(map(folded, cells))
+    return set(map(folded, names)) <= set(map(folded, set(cells)))
 
 
 def listed(names: Sequence[str]) -> str:

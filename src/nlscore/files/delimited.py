@@ -13,7 +13,7 @@ from nlscore.files.columns import folded, holds_names, listed, names_among
 from nlscore.files.document import Batch, Document, Settings, warn
 from nlscore.files.header import SAMPLE_ROWS, Row
 from nlscore.files.source import Source
-from nlscore.files.table import Table
+from nlscore.files.table import BATCH_ROWS, Table
 from nlscore.files.text import Block, TextDocument
 
 _DELIMITERS = {",": "','", ";": "';'", "\t": "tab", "|": "'|'"}
@@ -64,7 +64,7 @@ class Delimited(TextDocument):
             if len(row.cells) != width:
                 self._check_width(row, width)
             rows.append(row)
-            if block != self._blocks_begun:
+            if len(rows) == BATCH_ROWS or block != self._blocks_begun:
                 yield self._table.batch(rows, as_json)
                 rows, block = [], self._blocks_begun
         yield self._table.batch(rows, as_json)

@@ -2,6 +2,7 @@
 
 import codecs
 from collections.abc import Callable
+from typing import Any
 
 from attrs import frozen
 
@@ -82,7 +83,7 @@ def _bytewise_codec(line_feed: int) -> codecs.CodecInfo:
             return input.encode("latin-1").translate(swap)
 
     class Decoder(codecs.IncrementalDecoder):
-        def decode(self, input: "codecs.ReadableBuffer", final: bool = False) -> str:  # type: ignore[name-defined]
+        def decode(self, input: Any, final: bool = False) -> str:
             return bytes(input).translate(swap).decode("latin-1")
 
     return codecs.CodecInfo(

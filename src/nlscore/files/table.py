@@ -9,6 +9,9 @@ from nlscore.files.columns import choose, names_among
 from nlscore.files.document import Batch, Settings, warn
 from nlscore.files.header import HeaderSearch, Row
 
+# Few enough that rows are freed before the garbage collector takes them for long-lived.
+BATCH_ROWS = 256
+
 _TOTAL = re.compile(
     r"\W*((grand |sub)?total(s|e|es|t)?|sum(me|a|ma)?|gesamt(summe)?|totaal|razem|celkem"
     r"|итого|всего|合計|合计)\W*",

@@ -15,6 +15,8 @@ from nlscore.errors import InputError, LimitError, NlsError
 from nlscore.files.source import Source
 
 _XML_CHUNK = 64 * 1024
+# In one row, string or list of styles. A full row has 16,384 cells.
+_MOST_ELEMENTS = 1_000_000
 # zipfile and expat report damage in many ways, and a part may lack any attribute or hold any number.
 _DAMAGE = (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, RuntimeError, LookupError, ValueError)
 
@@ -96,17 +98,19 @@ def elements(xml: bytes, tag: str) -> Iterator[tuple[Element, int]]:
     """Each element with this name, and the offset at which it starts. Names lose their prefixes."""
     parser = expat.ParserCreate()
     found: list[tuple[Element, int]] = []
-    builder, offset, depth = TreeBuilder(), 0, 0
+    builder, offset, depth, size = TreeBuilder(), 0, 0, 0
 
     def start(name: str, attributes: dict[str, str]) -> None:
-        nonlocal builder, offset, depth
+        nonlocal builder, offset, depth, size
         name = name.rpartition(":")[2]
         if not depth:
             if name != tag:
                 return
-            builder, offset = TreeBuilder(), parser.CurrentByteIndex
+            builder, offset, size = TreeBuilder(), parser.CurrentByteIndex, 0
             parser.CharacterDataHandler = builder.data
-        depth += 1
+        depth, size = depth + 1, size + 1
+        if size > _MOST_ELEMENTS:
+            raise ValueError(f"a {tag} has more than {_MOST_ELEMENTS:,} elements")
         builder.start(name, attributes)
 
     def end(name: str) -> None:
@@ -121,8 +125,11 @@ def elements(xml: bytes, tag: str) -> Iterator[tuple[Element, int]]:
     parser.buffer_text = True
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.StartDoctypeDeclHandler = _refuse_doctype
-    for at in range(0, len(xml), _XML_CHUNK):
-        parser.Parse(xml[at : at + _XML_CHUNK], at + _XML_CHUNK >= len(xml))
+    at, step = 0, _XML_CHUNK
+    while at < len(xml):
+        parser.Parse(xml[at : at + step], at + step >= len(xml))
+        # expat scans an unfinished tag again with each chunk, so chunks grow while it is stuck in one.
+        at, step = at + step, step * 2 if parser.CurrentByteIndex < at else _XML_CHUNK
         yield from found
         found.clear()
 

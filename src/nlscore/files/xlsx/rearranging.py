@@ -72,9 +72,10 @@ class Rearrangement:
         )
 
     def _formulas(self, sheets: Sequence[Sheet]) -> Iterator[tuple[str, Effect]]:
-        name, rows = self._sheet.name, self._rows
+        name, rows, has_formulas = self._sheet.name, self._rows, False
         for sheet in sheets:
             for formula in sheet_formulas(self._package.read(sheet.part)):
+                has_formulas = True
                 own_row = formula.row if sheet == self._sheet and formula.row in rows else None
                 effect = effect_on(formula.text, sheet.name, own_row, name, rows)
                 if own_row:
@@ -83,9 +84,10 @@ class Rearrangement:
                 yield f"the formula in {sheet.name}!{formula.cell} (={formula.text[:60]})", effect
         for defined in self._package.find(self._workbook, "definedName"):
             text, label = defined.text or "", defined.get("name", "")
+            effect = effect_on(text, "", None, name, rows)
             # Excel's own names are print areas and filters.
-            if not label.startswith("_xlnm.") and effect_on(text, "", None, name, rows) is Effect.BREAKS:
-                yield f"the name {label} (={text[:60]})", Effect.BREAKS
+            if not label.startswith("_xlnm.") and (effect is Effect.BREAKS or has_formulas):
+                yield f"the name {label} (={text[:60]})", effect
 
     def _check_formulas(self, sheets: Sequence[Sheet]) -> None:
         for what, effect in self._formulas(sheets):

@@ -10,12 +10,10 @@ from nlscore.files.columns import find, holds_names, listed, names_among
 from nlscore.files.document import Batch, Document, Settings
 from nlscore.files.header import SAMPLE_ROWS, Row
 from nlscore.files.source import Source
-from nlscore.files.table import Table
+from nlscore.files.table import BATCH_ROWS, Table
 from nlscore.files.xlsx.cells import CellReader, Uncalculated, sheet_rows
 from nlscore.files.xlsx.package import Package
 from nlscore.files.xlsx.rearranging import Rearrangement, Sheet
-
-_ROWS_A_BATCH = 1024
 
 
 class Workbook(Document):
@@ -45,7 +43,7 @@ class Workbook(Document):
 
     def batches(self, as_json: bool = False) -> Iterator[Batch]:
         with self._package.reading():
-            while rows := list(islice(self._rows, _ROWS_A_BATCH)):
+            while rows := list(islice(self._rows, BATCH_ROWS)):
                 batch = self._table.batch(rows, as_json)
                 self._check_values(batch)
                 self._filled.update(batch.lines)
