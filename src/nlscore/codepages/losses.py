@@ -3,6 +3,7 @@
 import string
 from collections.abc import Iterator
 from enum import Enum
+from typing import TypeAlias
 
 from attrs import frozen
 
@@ -37,10 +38,14 @@ class Loss:
         return self.kind is LossKind.BEST_FIT and any(c in string.punctuation for c in self.becomes)
 
 
+_Fate: TypeAlias = tuple[LossKind, bytes, str]
+
+
 class LossFinder:
     def __init__(self, scheme: Scheme, how: Writing) -> None:
         self._scheme, self._how = scheme, how
-        self._fates: dict[str, tuple[LossKind, bytes, str]] = {}
+        self._best_fits: dict[str, _Fate] = {}
+        self._defaults: dict[bytes, _Fate] = {}
 
     def find(self, text: str, state: int = 0, offset: int = 0) -> Iterator[Loss]:
         """The losses in `text`, if it starts at `offset` and in `state`."""
@@ -60,16 +65,23 @@ class LossFinder:
         yield from self.find(text[position:], offset=position)
 
     def _cluster_loss(self, text: str, cluster: Cluster) -> Loss:
-        kind, data, becomes = self._fate(cluster.text)
-        if self._scheme.find_inexact(cluster.text, 0, 0):
-            kind = LossKind.DISCARDED
-        return Loss(cluster.start, text[cluster.start : cluster.end], kind, data, becomes)
+        base_is_exact = self._scheme.find_inexact(cluster.text, 0, 0) > 0
+        fate = self._written(LossKind.DISCARDED, cluster.text) if base_is_exact else self._fate(cluster.text)
+        return Loss(cluster.start, text[cluster.start : cluster.end], *fate)
 
-    def _fate(self, character: str) -> tuple[LossKind, bytes, str]:
-        if (fate := self._fates.get(character)) is None:
-            encoder = Encoder(self._scheme, self._how)
-            data = encoder.write(character) + encoder.finish()
-            fits = self._how.best_fit and self._scheme.has_best_fit(character)
-            kind = LossKind.BEST_FIT if fits else LossKind.DEFAULT
-            fate = self._fates[character] = kind, data, Decoder(self._scheme).read(data, final=True)
-        return fate
+    def _fate(self, character: str) -> _Fate:
+        if self._how.best_fit and self._scheme.has_best_fit(character):
+            if character not in self._best_fits:
+                self._best_fits[character] = self._written(LossKind.BEST_FIT, character)
+            return self._best_fits[character]
+        data = self._how.default_for(character)
+        if data not in self._defaults:
+            self._defaults[data] = self._read_back(LossKind.DEFAULT, data)
+        return self._defaults[data]
+
+    def _written(self, kind: LossKind, character: str) -> _Fate:
+        encoder = Encoder(self._scheme, self._how)
+        return self._read_back(kind, encoder.write(character) + encoder.finish())
+
+    def _read_back(self, kind: LossKind, data: bytes) -> _Fate:
+        return kind, data, Decoder(self._scheme).read(data, final=True)

@@ -71,7 +71,7 @@ def _folded(name: str) -> str:
     return re.sub(r"[\s_.:-]", "", name.lower())
 
 
-_NUMBERS = {_folded(name): number for name, number in (NAMES | _OTHER_SPELLINGS).items()}
+_NUMBERS: dict[str, int] = {_folded(name): number for name, number in (NAMES | _OTHER_SPELLINGS).items()}
 _PYTHON_ALIASES: dict[str, str] = {_folded(alias): _folded(name) for alias, name in aliases.items()}
 
 

@@ -21,6 +21,8 @@ from nlscore.errors import UnknownNameError, UnsupportedError, unknown_name
 from nlscore.profile import DEFAULT_RELEASE, WindowsProfile, as_profile
 from nlscore.tables.source import TablePath
 
+_DEFAULTS_TAKEN = ("no default character", "a default of one byte", "a default of one or two bytes")
+
 
 @frozen(init=False, repr=False)
 class CodePage:
@@ -71,12 +73,10 @@ class CodePage:
         scheme = self._scheme
         if scheme.quick_write and not (flags or strict) and default is None and type(text) is str:
             return scheme.quick_write(text)
-        how = self._writing(text, flags, default)
-        if strict or scheme.always_strict or flags & EncodeFlags.ERR_INVALID_CHARS:
-            for loss in self._losses(text, flags, how):
-                raise Handler(scheme, self.number).unencodable(text, loss.start, loss.end)
-        if flags & EncodeFlags.COMPOSITE_CHECK:
-            text = composite.composed(text, scheme, flags)
+        _check_text(text)
+        how = self._writing(flags, default)
+        if flags or strict or scheme.always_strict:
+            text = self._prepared(text, flags, how, strict or scheme.always_strict)
         encoder = Encoder(scheme, how)
         return encoder.write(text) + encoder.finish()
 
@@ -92,43 +92,51 @@ class CodePage:
             text, used = scheme.quick_read(data)
             if used == len(data):
                 return text
-        self._check_flags(flags, scheme.decode_flags, DecodeFlags)
-        if flags & DecodeFlags.PRECOMPOSED and flags & DecodeFlags.COMPOSITE:
-            raise UnsupportedError("the flags PRECOMPOSED and COMPOSITE do not go together")
-        strict = strict or bool(flags & DecodeFlags.ERR_INVALID_CHARS)
-        decoder = Decoder(scheme, glyphs=bool(flags & DecodeFlags.USE_GLYPH_CHARS))
-        text = decoder.read(data, True, Handler(scheme, self.number).on_invalid if strict else None)
-        return composite.decomposed(text) if flags & DecodeFlags.COMPOSITE else text
+        if flags:
+            return self._decode_with_flags(data, flags, strict)
+        return Decoder(scheme).read(data, True, Handler(scheme, self.number).on_invalid if strict else None)
 
     def losses(self, text: str, flags: int = 0, default: bytes | None = None) -> list[Loss]:
         """Each best fit and default that `encode` would write, in order."""
-        return list(self._losses(text, flags, self._writing(text, flags, default)))
+        _check_text(text)
+        return list(self._losses(text, flags, self._writing(flags, default)))
 
     def codec_info(self) -> codecs.CodecInfo:
         """The page as a Python codec, which nothing has to register."""
         return python_codecs.codec_info(self._scheme, self.number, f"nls-{self.number}-{self.profile.name}")
 
+    def _decode_with_flags(self, data: bytes, flags: int, strict: bool) -> str:
+        self._check_flags(flags, self._scheme.decode_flags, DecodeFlags)
+        if flags & DecodeFlags.PRECOMPOSED and flags & DecodeFlags.COMPOSITE:
+            raise UnsupportedError("the flags PRECOMPOSED and COMPOSITE do not go together")
+        fails = strict or flags & DecodeFlags.ERR_INVALID_CHARS
+        decoder = Decoder(self._scheme, glyphs=bool(flags & DecodeFlags.USE_GLYPH_CHARS), wary=strict)
+        text = decoder.read(data, True, Handler(self._scheme, self.number).on_invalid if fails else None)
+        return composite.decomposed(text) if flags & DecodeFlags.COMPOSITE else text
+
+    def _prepared(self, text: str, flags: int, how: Writing, strict: bool) -> str:
+        """The text to write, unless it has a loss that is to be refused."""
+        if strict or flags & EncodeFlags.ERR_INVALID_CHARS:
+            for loss in self._losses(text, flags, how):
+                raise Handler(self._scheme, self.number).unencodable(text, loss.start, loss.end)
+        return composite.composed(text, self._scheme, flags) if flags & EncodeFlags.COMPOSITE_CHECK else text
+
     def _losses(self, text: str, flags: int, how: Writing) -> Iterator[Loss]:
         finder = LossFinder(self._scheme, how)
-        return (
-            finder.find_composing(text, flags) if flags & EncodeFlags.COMPOSITE_CHECK else finder.find(text)
-        )
+        if flags & EncodeFlags.COMPOSITE_CHECK:
+            return finder.find_composing(text, flags)
+        return finder.find(text)
 
-    def _writing(self, text: str, flags: int, default: bytes | None) -> Writing:
-        if not isinstance(text, str):
-            raise TypeError(f"expected str, not {type(text).__name__}")
+    def _writing(self, flags: int, default: bytes | None) -> Writing:
         self._check_flags(flags, self._scheme.encode_flags, EncodeFlags)
-        return Writing(not flags & EncodeFlags.NO_BEST_FIT_CHARS, self._default(default))
+        return Writing(not flags or not flags & EncodeFlags.NO_BEST_FIT_CHARS, self._default(default))
 
     def _default(self, default: bytes | None) -> bytes:
         if default is None:
             return self._scheme.default
         default, longest = bytes(memoryview(default)), self._scheme.longest_default
         if not 0 < len(default) <= longest:
-            takes = ("no default character", "a default of one byte", "a default of one or two bytes")[
-                longest
-            ]
-            raise UnsupportedError(f"code page {self.number} takes {takes}")
+            raise UnsupportedError(f"code page {self.number} takes {_DEFAULTS_TAKEN[longest]}")
         return default
 
     def _check_flags(self, flags: int, accepted: int, kind: type[IntFlag]) -> None:
@@ -146,6 +154,11 @@ class CodePage:
         if self._file is not None:
             return CodePage.from_file, (self.profile, self._file)
         return CodePage, (self.profile, self.number)
+
+
+def _check_text(text: object) -> None:
+    if not isinstance(text, str):
+        raise TypeError(f"expected str, not {type(text).__name__}")
 
 
 def _unknown_page(name: int | str, profile: WindowsProfile) -> UnknownNameError:

@@ -21,10 +21,11 @@ class Writing(NamedTuple):
 
 
 class Reading(NamedTuple):
-    """With `lenient`, nobody asks about invalid bytes, so a scheme may replace them without stopping."""
-
     lenient: bool
-    glyphs: bool = False
+    """Nobody asks about invalid bytes, so a scheme may replace them without stopping."""
+    glyphs: bool
+    wary: bool
+    """Count as invalid the unassigned bytes that Windows folds onto ASCII even when asked to fail."""
 
 
 class Step(NamedTuple):

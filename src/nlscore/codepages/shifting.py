@@ -44,8 +44,8 @@ class Shifting(Scheme):
 
     def write(self, text: str, state: int, how: Writing) -> tuple[bytes, int]:
         output = bytearray()
-        for character in text:
-            refused = not how.best_fit and self.has_best_fit(character)
+        for index, character in enumerate(text):
+            refused = not how.best_fit and self._is_misread(text, index)
             written = None if refused else self.write_one(character, state)
             data, state = written or self._write_default(how.default_for(character), state)
             output += data

@@ -47,15 +47,15 @@ class Encoder:
 
 
 class Decoder:
-    def __init__(self, scheme: Scheme, glyphs: bool = False) -> None:
-        self.scheme, self.glyphs = scheme, glyphs
+    def __init__(self, scheme: Scheme, glyphs: bool = False, wary: bool = True) -> None:
+        self.scheme, self.glyphs, self.wary = scheme, glyphs, wary
         self.state = 0
         self.pending = b""
         self.high_surrogate = ""
 
     def read(self, data: bytes, final: bool, on_invalid: OnInvalid | None = None) -> str:
         data = self.pending + data
-        how = Reading(on_invalid is None, self.glyphs)
+        how = Reading(on_invalid is None, self.glyphs, self.wary)
         parts, position, window, state = [], 0, len(data), self.state
         while position < len(data):
             to_the_end = position + window >= len(data)

@@ -34,17 +34,22 @@ class Tabular(Scheme):
         self._codes = table.exact[:]
         for unit, code in table.best_fits.items():
             self._codes[unit] = code
-        self._singles = {
-            how: self._singles_for(how)
-            for how in (Reading(lenient, glyphs) for lenient in (False, True) for glyphs in (False, True))
-        }
+        self._singles: dict[Reading, Lookup] = {}
         self.quick_write = partial(lookups.encode, self._codes, self.default)
         self.quick_read = partial(lookups.decode, table.singles, table.pairs, table.default_unit)
 
     def _singles_for(self, how: Reading) -> Lookup:
-        glyphs = self._table.glyphs if how.glyphs else {}
-        units = (glyphs.get(byte, unit) for byte, unit in enumerate(self._table.singles))
-        return array("H", (u if how.lenient or u not in self.placeholders else UNMAPPED for u in units))
+        if how not in self._singles:
+            self._singles[how] = array("H", (self._single(byte, how) for byte in range(0x100)))
+        return self._singles[how]
+
+    def _single(self, byte: int, how: Reading) -> int:
+        if how.glyphs and byte in self._table.glyphs:
+            return self._table.glyphs[byte]
+        unit = self._table.singles[byte]
+        folded = unit < 0x80 and byte not in (unit, self._table.exact[unit])
+        refused = unit in self.placeholders or (how.wary and folded)
+        return UNMAPPED if refused and not how.lenient else unit
 
     def write(self, text: str, state: int, how: Writing) -> tuple[bytes, int]:
         return lookups.encode(self._codes if how.best_fit else self._table.exact, how.default, text), 0
@@ -57,7 +62,7 @@ class Tabular(Scheme):
 
     def read(self, data: bytes, state: int, final: bool, how: Reading) -> Step:
         default = self._table.default_unit if how.lenient else UNMAPPED
-        text, used = lookups.decode(self._singles[how], self._table.pairs, default, data)
+        text, used = lookups.decode(self._singles_for(how), self._table.pairs, default, data)
         rest = data[used : used + 2]
         if not rest or (not final and len(rest) == 1 and self._table.singles[rest[0]] == LEAD):
             return Step(text, used)

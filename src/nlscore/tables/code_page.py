@@ -9,7 +9,6 @@ from typing import Any, TypeAlias
 
 from attrs import frozen
 
-from nlscore.errors import TableError
 from nlscore.tables.container import Container, pack, pack_integers, unpack_integers
 
 UNMAPPED = 0xFFFE
@@ -72,7 +71,7 @@ def pack_code_page(table: CodePageTable, provenance: Mapping[str, Any]) -> bytes
 
 
 def unpack_code_page(data: bytes, name: str) -> CodePageTable:
-    container = _opened(data, "code page", name)
+    container = Container(data, "code page", name)
     with container.decoding():
         meta = container.meta
         singles = unpack_integers("H", container.section("singles"))
@@ -99,18 +98,9 @@ def pack_code_sets(kind: str, sets: CodeSets, provenance: Mapping[str, Any]) -> 
 
 
 def unpack_code_sets(kind: str, data: bytes, name: str) -> CodeSets:
-    container = _opened(data, kind, name)
+    container = Container(data, kind, name)
     with container.decoding():
         return {int(key): _unpack_mapping(container.section(key)) for key in container}
-
-
-def _opened(data: bytes, kind: str, name: str) -> Container:
-    try:
-        container = Container(data, kind)
-    except TableError as error:
-        raise TableError(f"{name}: {error}") from error
-    container.name = name
-    return container
 
 
 def _pack_mapping(mapping: Mapping[int, int]) -> bytes:

@@ -1,30 +1,29 @@
 """Microsoft's code page files (section 2.2.2.1)."""
 
-import io
 import re
 from array import array
 from collections.abc import Iterator
 
 from nlscore.errors import TableError
 from nlscore.tables.code_page import LEAD, UNMAPPED, CodePageTable, lookup
+from nlscore.tables.source import records
 
 _NUMBER = re.compile(r"0[xX][0-9a-fA-F]{1,8}|[0-9]{1,9}")
+_TITLE = re.compile(rb"CODEPAGE[ \t0-9]{1,80};([^\r\n]{1,200})")
 _BYTE, _WORD = 0xFF, UNMAPPED - 1
 
 
 def read_code_page(data: bytes, name: str) -> CodePageTable:
     """The page in a file's content. Where a key has two rows, the last wins."""
     reader = _Reader()
-    text = data.removeprefix(b"\xef\xbb\xbf").rstrip(b"\x1a\r\n").decode("latin-1")
+    title = _TITLE.search(data)
     place = name
     try:
-        for number, line in enumerate(io.StringIO(text, newline=None), 1):
-            content, _, comment = line.partition(";")
-            if fields := content.split(maxsplit=4):
-                place = f"{name}, line {number}"
-                reader.take(fields, comment)
+        for number, fields in records(data):
+            place = f"{name}, line {number}"
+            reader.take(fields)
         place = name
-        return reader.table()
+        return reader.table(" ".join(title[1].decode("latin-1").split()) if title else "")
     except ValueError as error:
         raise TableError(f"{place}: {error}") from error
 
@@ -44,7 +43,6 @@ def _numbers(fields: list[str], *limits: int) -> Iterator[int]:
 class _Reader:
     def __init__(self) -> None:
         self.number: int | None = None
-        self.title = ""
         self.defaults: list[int] = []
         self.section = ""
         self.rows_due = 0
@@ -53,22 +51,21 @@ class _Reader:
         self.leads: list[int] = []
         self.trail_tables = 0
 
-    def take(self, fields: list[str], comment: str) -> None:
+    def take(self, fields: list[str]) -> None:
         if fields[0][0].isdigit():
             self._row(fields)
         else:
             self._check_complete()
-            self._tag(fields[0], fields[1:], comment)
+            self._tag(fields[0], fields[1:])
 
     def _check_complete(self) -> None:
         if self.rows_due > 0:
             raise ValueError(f"{self.section} lacks {self.rows_due} of the rows that it announces")
 
-    def _tag(self, tag: str, values: list[str], comment: str) -> None:
+    def _tag(self, tag: str, values: list[str]) -> None:
         self.section, self.rows_due = tag, 0
         if tag == "CODEPAGE":
             (self.number,) = _numbers(values, 0xFFFF)
-            self.title = " ".join(comment.split())
         elif tag == "CPINFO":
             _, *self.defaults = _numbers(values, 2, _WORD, _WORD)
         elif tag in self.rows or tag == "DBCSTABLE":
@@ -98,7 +95,7 @@ class _Reader:
             raise ValueError("ranges of lead bytes must rise, from 0x01 or above")
         self.leads += range(first, last + 1)
 
-    def table(self) -> CodePageTable:
+    def table(self, title: str) -> CodePageTable:
         self._check_complete()
         singles, glyphs, codes = self.rows.values()
         if self.number is None or not (self.defaults and singles and codes):
@@ -109,7 +106,7 @@ class _Reader:
         exact = {unit: code for unit, code in codes.items() if units.get(code) == unit}
         return CodePageTable(
             self.number,
-            self.title,
+            title,
             self.defaults[0],
             self.defaults[1],
             lookup(dict.fromkeys(self.leads, LEAD) | singles, 0x100),

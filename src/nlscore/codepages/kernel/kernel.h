@@ -1,0 +1,38 @@
+/* The loops of ../lookups.py, which is the reference. */
+#ifndef NLSCORE_CODEPAGES_KERNEL_H
+#define NLSCORE_CODEPAGES_KERNEL_H
+
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+#include <stdint.h>
+#include <string.h>
+
+enum { UNMAPPED = 0xFFFE, LEAD = 0xFFFF };
+
+/* A lookup has an entry for every byte or for every 16-bit value, so no index can miss it. */
+enum { BYTE_ENTRIES = 0x100, WORD_ENTRIES = 0x10000 };
+
+typedef struct {
+    const uint16_t *singles;
+    const uint16_t *pairs;
+    uint16_t default_unit;
+} Decoding;
+
+PyObject *encode_text(const uint16_t *codes, PyObject *default_bytes, PyObject *text);
+Py_ssize_t find_unmapped(const uint16_t *codes, PyObject *text, Py_ssize_t start);
+PyObject *decode_singles(const Decoding *page, const uint8_t *data, Py_ssize_t size, Py_ssize_t *used);
+PyObject *decode_pairs(const Decoding *page, const uint8_t *data, Py_ssize_t size, Py_ssize_t *used);
+
+/* Other threads may run during a loop that is long enough to repay the switch. */
+static inline PyThreadState *release_gil_for(Py_ssize_t length)
+{
+    return length >= 1 << 16 ? PyEval_SaveThread() : NULL;
+}
+
+static inline void take_gil_back(PyThreadState *thread)
+{
+    if (thread)
+        PyEval_RestoreThread(thread);
+}
+
+#endif
