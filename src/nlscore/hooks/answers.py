@@ -137,7 +137,10 @@ class IdnStandard(Enum):
 
 @frozen
 class IdnRules:
-    """The standard that maps domain names, its compiled UTS #46 table, and the Win32 flags accepted."""
+    """The standard that maps domain names, its UTS #46 table, and the Win32 flags accepted.
+
+    The table is compiled, or in the format of Unicode's IdnaMappingTable.txt.
+    """
 
     standard: IdnStandard
     mapping: Traversable | None = None

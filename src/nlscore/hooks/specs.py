@@ -86,7 +86,7 @@ def nlscore_code_pages(release: str) -> Mapping[int, Traversable] | None:
 
 @_per_release
 def nlscore_best_fit_additions(release: str) -> Sequence[Traversable] | None:
-    """Tables of best fits that the release has beyond those in Microsoft's code page files."""
+    """Best fits beyond those in the code page files: compiled, or CSV of `codepage,unit,bytes`."""
 
 
 @_per_release

@@ -27,7 +27,7 @@ _RIGHT_TO_LEFT_BLOCKS = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufeff\U00
 class Nameprep(Mapper):
     def mapped(self, label: str, flags: int) -> str:
         result = self._normalized("".join(map(self._folded, label)), partial(ucd_3_2_0.normalize, "NFKC"))
-        for character in result:
+        for character in dict.fromkeys(result):
             if any(prohibits(character) for prohibits in _PROHIBITED):
                 raise IdnError("disallowed", label, character, "RFC 3491")
             if self.is_unassigned(character) and not flags & IdnFlags.ALLOW_UNASSIGNED:

@@ -1,0 +1,131 @@
+"""Python's codec protocol."""
+
+import codecs
+import io
+import subprocess
+import sys
+
+import pytest
+
+import nlscore
+from nlscore.codepages import DecodeError, EncodeError
+
+
+@pytest.fixture(autouse=True)
+def registered():
+    nlscore.register_codecs()
+
+
+def test_importing_registers_nothing():
+    program = "import nlscore.codepages; 'a'.encode('nls-1252')"
+    assert b"unknown encoding" in subprocess.run([sys.executable, "-c", program], capture_output=True).stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "canonical"),
+    [
+        ("nls-1252", "nls-1252-10"),
+        ("NLS_932_XP", "nls-932-xp"),
+        ("nls-1252-8.1", "nls-1252-8.1"),
+        ("nls-utf-8-7", "nls-65001-7"),
+        ("nls-iso-8859-7", "nls-28597-10"),
+        ("nls-437-10-1809", "nls-437-2019"),
+    ],
+)
+def test_names(name, canonical):
+    assert codecs.lookup(name).name == codecs.lookup(canonical).name == canonical
+
+
+@pytest.mark.parametrize("name", ["nls", "nls-1", "nls-9999", "nls-1252-95", "other-1252"])
+def test_unknown_names(name):
+    with pytest.raises(LookupError):
+        codecs.lookup(name)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has its own")
+def test_platform_codecs_come_on_request_and_a_later_call_wins():
+    nlscore.register_codecs("xp", locale="ru-RU")
+    assert ["я".encode(name) for name in ("mbcs", "ansi", "oem")] == [b"\xff", b"\xff", b"\xef"]
+    assert codecs.lookup("nls-1252").name == "nls-1252-xp"
+    nlscore.register_codecs()
+    with pytest.raises(LookupError):
+        codecs.lookup("mbcs")
+
+
+@pytest.mark.parametrize(
+    ("errors", "data"),
+    [
+        ("replace", b"aL?"),
+        ("windows", b"aL?"),
+        ("ignore", b"a"),
+        ("xmlcharrefreplace", b"a&#321;&#20013;"),
+        ("backslashreplace", rb"a\u0141\u4e2d"),
+    ],
+)
+def test_encoding_handlers(errors, data):
+    assert "aŁ中".encode("nls-1252", errors) == data
+
+
+@pytest.mark.parametrize(
+    ("errors", "text"),
+    [
+        ("replace", '\ufffd"\ufffd'),
+        ("windows", "・\uf8f3"),
+        ("ignore", '"'),
+        ("surrogateescape", '\udc81"\udcff'),
+    ],
+)
+def test_decoding_handlers(errors, text):
+    assert b'\x81"\xff'.decode("nls-932", errors) == text
+
+
+def test_strict_is_the_default():
+    with pytest.raises(EncodeError):
+        "¥".encode("nls-932")
+    with pytest.raises(DecodeError):
+        b"\x81".decode("nls-932")
+
+
+def test_surrogate_handlers():
+    assert '\udc81"'.encode("nls-932", "surrogateescape") == b'\x81"'
+    for name in ("nls-65001", "nls-1200"):
+        assert "a\ud800b".encode(name, "surrogatepass").decode(name, "surrogatepass") == "a\ud800b"
+
+
+def test_a_replacement_is_written_in_the_right_shift_state():
+    assert "あ한あ".encode("nls-50220", "xmlcharrefreplace").decode("iso2022_jp") == "あ&#54620;あ"
+
+
+@pytest.mark.parametrize(
+    ("answer", "error"), [(("中", 1), EncodeError), ((3, 1), TypeError), (("", 9), IndexError)]
+)
+def test_a_bad_answer_from_a_handler(answer, error):
+    codecs.register_error("nlscore-test", lambda _: answer)
+    with pytest.raises(error):
+        "中".encode("nls-1252", "nlscore-test")
+
+
+@pytest.mark.parametrize("number", [932, 1200, 50220, 50229, 52936, 65000])
+def test_text_files_write_read_and_seek(number, tmp_path):
+    path, lines = tmp_path / "text", ["中文\n", "a日\n", "本"]
+    with path.open("w", encoding=f"nls-{number}") as file:
+        file.writelines(lines)
+    with path.open(encoding=f"nls-{number}") as file:
+        assert file.read(1) == "中"
+        place = file.tell()
+        assert file.readlines() == ["文\n", *lines[1:]]
+        file.seek(place)
+        assert file.read(4) == "文\na日"
+
+
+def test_stream_reader_and_writer():
+    stream = io.BytesIO()
+    writer = codecs.getwriter("nls-50220")(stream)
+    writer.write("日")
+    writer.write("本")
+    writer.reset()
+    assert stream.getvalue() == "日本".encode("iso2022_jp")
+    reader = codecs.getreader("nls-50220")(io.BytesIO(stream.getvalue()))
+    assert [reader.read(1), reader.read(1), reader.read(1)] == ["日", "本", ""]
+    with pytest.raises(DecodeError):
+        codecs.getreader("nls-932")(io.BytesIO(b"a\x81")).read()
