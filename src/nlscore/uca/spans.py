@@ -34,9 +34,7 @@ class Spanner:
     def __init__(self, table: ElementTable, weighting: Weighting) -> None:
         self.table = table
         self.weighting = weighting
-        self._joins: Memo[int, str] = Memo(
-            lambda code_point: "|+"[needs_context(chr(code_point), table, weighting)]
-        )
+        self._joins = Memo(self._join)
         self._remembered: Memo[str, list[Span]] = Memo(lambda text: list(_spans(text, table, weighting)))
 
     def spans(self, text: str) -> Iterator[Span]:
@@ -46,6 +44,10 @@ class Spanner:
             found = self._remembered[segment] if short else _spans(segment, self.table, self.weighting)
             for start, end, rule, weights in found:
                 yield Span(offset + start, offset + end, rule, weights)
+
+    def _join(self, code_point: int) -> str:
+        """`+` for a character that must be weighed with the one before it."""
+        return "+" if needs_context(chr(code_point), self.table, self.weighting) else "|"
 
 
 def _spans(text: str, table: ElementTable, weighting: Weighting) -> Iterator[Span]:

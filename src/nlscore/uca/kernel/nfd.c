@@ -5,6 +5,7 @@
 enum {
     LONGEST_DECOMPOSITION = LENGTH_MASK,
     SHORT_RUN = 16,
+    LONG_TEXT = 1024,
     FIRST_SYLLABLE = 0xAC00,
     SYLLABLE_COUNT = 11172,
 };
@@ -74,15 +75,17 @@ static bool order_marks(Nfd *nfd)
     return true;
 }
 
-/* Make room for the whole of a text that may outgrow the inline items. */
+/* Make room for a text that may outgrow the inline items. Only a long one is worth measuring. */
 static bool reserve(Nfd *nfd, const Tables *tables, int kind, const void *data, size_t count)
 {
     uint32_t scratch[LONGEST_DECOMPOSITION];
     size_t needed = LONGEST_DECOMPOSITION;
-    for (size_t i = 0; i < count; i++)
-        needed += decompose(scratch, tables, PyUnicode_READ(kind, data, i));
-    if (needed > NFD_INLINE)
-        nfd->at = PyMem_New(uint32_t, needed);
+    if (count < LONG_TEXT)
+        needed += count * LONGEST_DECOMPOSITION;
+    else
+        for (size_t i = 0; i < count; i++)
+            needed += decompose(scratch, tables, PyUnicode_READ(kind, data, i));
+    nfd->at = PyMem_New(uint32_t, needed);
     return nfd->at != NULL;
 }
 
