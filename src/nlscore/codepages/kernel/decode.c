@@ -97,11 +97,8 @@ static Py_ssize_t read_singles(const Decoding *page, const uint8_t *data, Py_ssi
     return i;
 }
 
-PyObject *decode_singles(const Decoding *page, const uint8_t *data, Py_ssize_t size, Py_ssize_t *used)
+static PyObject *decode_singles(const Decoding *page, const uint8_t *data, Py_ssize_t size, Py_ssize_t *used)
 {
-    if (is_plain_ascii(page->singles, data, size))
-        return copy_ascii(data, size, used);
-
     PyObject *text = PyUnicode_New(size, 0xFF);
     if (!text)
         return NULL;
@@ -121,11 +118,8 @@ PyObject *decode_singles(const Decoding *page, const uint8_t *data, Py_ssize_t s
     return finished(text, *used, seen);
 }
 
-PyObject *decode_pairs(const Decoding *page, const uint8_t *data, Py_ssize_t size, Py_ssize_t *used)
+static PyObject *decode_pairs(const Decoding *page, const uint8_t *data, Py_ssize_t size, Py_ssize_t *used)
 {
-    if (is_plain_ascii(page->singles, data, size))
-        return copy_ascii(data, size, used);
-
     PyObject *text = PyUnicode_New(size, 0xFFFF);
     if (!text)
         return NULL;
@@ -150,4 +144,11 @@ PyObject *decode_pairs(const Decoding *page, const uint8_t *data, Py_ssize_t siz
     take_gil_back(thread);
     *used = i;
     return finished(text, length, seen);
+}
+
+PyObject *decode_bytes(const Decoding *page, const uint8_t *data, Py_ssize_t size, Py_ssize_t *used)
+{
+    if (is_plain_ascii(page->singles, data, size))
+        return copy_ascii(data, size, used);
+    return (page->pairs ? decode_pairs : decode_singles)(page, data, size, used);
 }

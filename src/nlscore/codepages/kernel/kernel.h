@@ -14,14 +14,13 @@ enum { BYTE_ENTRIES = 0x100, WORD_ENTRIES = 0x10000 };
 
 typedef struct {
     const uint16_t *singles;
-    const uint16_t *pairs;
+    const uint16_t *pairs; /* NULL in a single-byte page */
     uint16_t default_unit;
 } Decoding;
 
 PyObject *encode_text(const uint16_t *codes, PyObject *default_bytes, PyObject *text);
 Py_ssize_t find_unmapped(const uint16_t *codes, PyObject *text, Py_ssize_t start);
-PyObject *decode_singles(const Decoding *page, const uint8_t *data, Py_ssize_t size, Py_ssize_t *used);
-PyObject *decode_pairs(const Decoding *page, const uint8_t *data, Py_ssize_t size, Py_ssize_t *used);
+PyObject *decode_bytes(const Decoding *page, const uint8_t *data, Py_ssize_t size, Py_ssize_t *used);
 
 /* Other threads may run during a loop that is long enough to repay the switch. */
 static inline PyThreadState *release_gil_for(Py_ssize_t length)

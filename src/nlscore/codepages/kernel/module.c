@@ -92,9 +92,9 @@ static PyObject *py_decode(PyObject *Py_UNUSED(module), PyObject *const *args, P
     PyObject *text = NULL;
     Py_ssize_t used = 0;
     if (open_lookup(args[1], &pairs, WORD_ENTRIES, 1)) {
-        Decoding page = {singles.buf, pairs.buf, (uint16_t)default_unit};
+        Decoding page = {singles.buf, pairs.len ? pairs.buf : NULL, (uint16_t)default_unit};
         const uint8_t *data = (const uint8_t *)PyBytes_AS_STRING(args[3]);
-        text = (pairs.len ? decode_pairs : decode_singles)(&page, data, PyBytes_GET_SIZE(args[3]), &used);
+        text = decode_bytes(&page, data, PyBytes_GET_SIZE(args[3]), &used);
         PyBuffer_Release(&pairs);
     }
     PyBuffer_Release(&singles);
