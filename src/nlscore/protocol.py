@@ -24,11 +24,17 @@ class Step(NamedTuple):
 
 
 class Level(NamedTuple):
-    """One level of a key. `steps[i]` is the index of the step behind `weights[i]`, if one is."""
+    """One level of a key. `steps[i]` is the index of the step behind byte `i` of `whole`, if one is."""
 
     name: str
     weights: bytes
     steps: tuple[int | None, ...]
+    untrimmed: bytes | None = None
+
+    @property
+    def whole(self) -> bytes:
+        """The weights before a key trims them. Only these show which character makes a difference."""
+        return self.weights if self.untrimmed is None else self.untrimmed
 
 
 class Trace(NamedTuple):
@@ -126,8 +132,8 @@ def first_difference(a: Trace, b: Trace) -> Difference | None:
     """Where the keys of two texts, traced by one collator, first differ."""
     for left, right in zip(a.levels, b.levels, strict=False):
         if left.weights != right.weights:
-            pairs = enumerate(zip(left.weights, right.weights, strict=False))
-            offset = next((i for i, (x, y) in pairs if x != y), min(len(left.weights), len(right.weights)))
+            pairs = enumerate(zip(left.whole, right.whole, strict=False))
+            offset = next((i for i, (x, y) in pairs if x != y), min(len(left.whole), len(right.whole)))
             return Difference(left.name, _step_at(a, left, offset), _step_at(b, right, offset))
     if len(a.levels) != len(b.levels):
         # Paths have levels for each name, and here one path ends where the other goes on.

@@ -83,7 +83,7 @@ def plugin_table(release: Release, source: SortTableSource) -> TableInfo:
         _stand_in_caveat(release, source, title) if source.stand_in else "",
         corrected=bool(source.overlays),
         identity=tuple(map(str, files)),
-        openers=tuple(partial(open_plugin_table, file, index > 0) for index, file in enumerate(files)),
+        openers=tuple(partial(open_plugin_table, file, overlay=i > 0) for i, file in enumerate(files)),
     )
 
 

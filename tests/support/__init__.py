@@ -4,9 +4,16 @@ import json
 import os
 import subprocess
 import sys
+from contextlib import contextmanager
+from importlib.metadata import entry_points
 from pathlib import Path
+from types import SimpleNamespace
+from unittest import mock
 
 import pytest
+
+from nlscore._engine import has_kernel
+from nlscore.hooks.registry import registry
 
 ROOT = Path(__file__).parents[2]
 TRUTH = Path(os.environ.get("NLSCORE_TRUTH", ROOT.parent / "shared" / "truth"))
@@ -14,6 +21,7 @@ TRUTH = Path(os.environ.get("NLSCORE_TRUTH", ROOT.parent / "shared" / "truth"))
 needs_truth = pytest.mark.skipif(
     not TRUTH.is_dir(), reason="the results recorded on Windows are not at hand (set NLSCORE_TRUTH)"
 )
+needs_kernel = pytest.mark.skipif(not has_kernel("collation"), reason="the C kernel is off or not built")
 
 
 def truth_rows(pattern):
@@ -35,3 +43,17 @@ def run(*arguments, stdin=b"", env=None, **options):
     )
     assert b"Traceback" not in result.stderr, result.stderr.decode()
     return result
+
+
+@contextmanager
+def plugins(*extra):
+    """Run with these objects as further plugins, found as installed ones are."""
+    found = list(entry_points(group="nlscore"))
+    for index, plugin in enumerate(extra):
+        found.append(SimpleNamespace(name=f"extra{index}", value="tests", load=lambda plugin=plugin: plugin))
+    with mock.patch("nlscore.hooks.registry.entry_points", return_value=found):
+        registry.cache_clear()
+        try:
+            yield
+        finally:
+            registry.cache_clear()

@@ -1,14 +1,14 @@
 """Checking the recorded collation results. Run this module to print the counts for each release."""
 
 from collections import Counter
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 
 from nlscore import Collator, WindowsProfile, compare_ordinal
 from nlscore.protocol import sign
 from support import truth_rows
 
-collator = cache(Collator)
+collator = lru_cache(64)(Collator)
 
 
 def holds(row, release):
@@ -34,14 +34,23 @@ def holds(row, release):
     return found == (row["start"], row.get("end", found.end))
 
 
+@cache
+def outcomes():
+    """For each row on each of its releases: the kind of row, the release, the row, and whether it holds."""
+    return [
+        (kind, release, row, holds(row, release))
+        for folder in ("sort", "peer")
+        for row in truth_rows(f"{folder}/*.jsonl")
+        for kind, releases in ((folder, row["releases"]), ("open", row.get("open", ())))
+        for release in releases
+    ]
+
+
 def count_table():
     """A Markdown table of the rows that hold, by release."""
     counts = {release: Counter() for release in WindowsProfile.names()}
-    for folder in ("sort", "peer"):
-        for row in truth_rows(f"{folder}/*.jsonl"):
-            for column, releases in ((folder, row["releases"]), ("open", row.get("open", ()))):
-                for release in releases:
-                    counts[release].update({column: 1, (column, "hold"): holds(row, release)})
+    for kind, release, _, held in outcomes():
+        counts[release].update({kind: 1, (kind, "hold"): held})
     lines = ["| Release | Windows results | Open | Wine keys |", "|---|---|---|---|"]
     for release, count in counts.items():
         cells = [

@@ -21,6 +21,7 @@ Recipe = tuple[Callable[..., BaseCollator], tuple[Any, ...]]
 """A function and its arguments that build the collator again, as pickle wants them."""
 
 _USE_KERNEL = has_kernel("collation")
+_KERNEL_METHODS = ("sort_key", "compare", "sort_keys")
 
 
 class AcceleratedCollator(BaseCollator):
@@ -30,15 +31,14 @@ class AcceleratedCollator(BaseCollator):
 
     def _start(self, engine: Engine, recipe: Recipe, **attributes: object) -> None:
         kernel = None
-        if _USE_KERNEL:
+        if _USE_KERNEL and not _overrides_any(type(self)):
             from nlscore.collation._kernel import Kernel
 
             kernel = Kernel(engine, recipe, limits.VALUE_LENGTH, **engine.kernel_options())
         vars(self).update(attributes, _engine=engine, _kernel=kernel, _recipe=recipe)
-        # The instance's own attributes hide the methods below, so that no Python frame stands before the C call.
-        for name in ("sort_key", "compare", "sort_keys") if kernel else ():
-            if getattr(type(self), name) is getattr(AcceleratedCollator, name):
-                vars(self)[name] = getattr(kernel, name)
+        # These hide the methods below, so that no Python frame stands before the C call.
+        for name in _KERNEL_METHODS if kernel else ():
+            vars(self)[name] = getattr(kernel, name)
 
     def sort_key(self, text: str) -> bytes:
         """The bytes that LCMapStringEx gives, the final 00 included."""
@@ -51,7 +51,7 @@ class AcceleratedCollator(BaseCollator):
     def sorted(
         self, items: Iterable[T], key: Callable[[T], str] | None = None, reverse: bool = False
     ) -> list[T]:
-        if "sort_key" not in vars(self) or self._kernel is None:
+        if self._kernel is None:
             return super().sorted(items, key, reverse)
         return self._kernel.sorted(items, key, bool(reverse))
 
@@ -83,6 +83,14 @@ class AcceleratedCollator(BaseCollator):
         raise FrozenInstanceError
 
     __delattr__ = __setattr__
+
+
+def kernel_of(collator: BaseCollator) -> "Kernel | None":
+    return collator._kernel if isinstance(collator, AcceleratedCollator) else None
+
+
+def _overrides_any(kind: type) -> bool:
+    return any(getattr(kind, name) is not getattr(AcceleratedCollator, name) for name in _KERNEL_METHODS)
 
 
 def _first(text: str, spans: Iterator[Span]) -> Match | None:

@@ -10,8 +10,9 @@ from nlscore.collation.kernel_setup import kernel_options
 from nlscore.collation.scanner import Scanner
 from nlscore.collation.search import Span, matches
 from nlscore.collation.settings import Settings
+from nlscore.collation.tracing import trace
 from nlscore.limits import check_value
-from nlscore.protocol import Level, Step, Trace, sign
+from nlscore.protocol import Trace, sign
 
 if TYPE_CHECKING:
     from nlscore.collation.shortcut import Shortcut
@@ -67,33 +68,4 @@ class LinguisticEngine:
         return kernel_options(self.settings)
 
     def trace(self, text: str, comparing: bool = False) -> Trace:
-        weighed = self.prepare(text)
-        elements = list(Scanner(self.settings, to_units(weighed), comparing))
-        given = keys.contributions(self.settings, elements)
-        character_of = [index for index, character in enumerate(weighed) for _ in to_units(character)]
-        steps: list[Step] = []
-        step_of: list[int] = []
-        # The members of an expansion make one step, as do the two halves of a surrogate pair.
-        for element, weights in zip(elements, given, strict=True):
-            step = Step(
-                character_of[element.start], character_of[element.end - 1] + 1, element.rule.value, weights
-            )
-            if steps and step.start < steps[-1].end:
-                last = steps.pop()
-                step = last._replace(end=step.end, weights=tuple(map(bytes.__add__, last.weights, weights)))
-            steps.append(step)
-            step_of.append(len(steps) - 1)
-        levels = [
-            Level(
-                name,
-                weights,
-                tuple(None if owner is None else step_of[owner] for owner in owners[: len(weights)]),
-            )
-            for name, weights, owners in zip(
-                keys.LEVEL_NAMES,
-                keys.levels(self.settings, elements),
-                keys.owners(self.settings, elements),
-                strict=True,
-            )
-        ]
-        return Trace(text, tuple(steps), tuple(levels))
+        return trace(self.settings, self.prepare(text), comparing)._replace(text=text)

@@ -10,7 +10,7 @@ GROUP_COUNT = 4
 _VOWEL_BITS = 0x87
 _BASE = 0xC4
 _MARK_ENTRIES = {Rule.KANA: 3, Rule.REPEAT: 4, Rule.LONG_VOWEL: 5}
-# For size, mark, type and width: the default, which is trimmed from the end, and the byte that closes the group.
+# For size, mark, type and width: the default that is trimmed, and the byte that closes the group.
 _DEFAULTS = bytes([_BASE | SIZE_BIT, _MARK_ENTRIES[Rule.KANA], _BASE | KANA_TYPE_BIT, _BASE | WIDTH_BIT])
 _CLOSERS = (b"\xff", b"\x02", b"\xff", b"\xff")
 
@@ -33,12 +33,13 @@ def groups(case: int, rule: Rule, has_diacritics: bool) -> bytes:
     return size_and_mark + bytes([_BASE | case & KANA_TYPE_BIT, _BASE | case & WIDTH_BIT])
 
 
-def trimmed_groups(entries: bytes) -> list[bytes]:
-    return [entries[group::GROUP_COUNT].rstrip(_DEFAULTS[group : group + 1]) for group in range(GROUP_COUNT)]
+def by_group(entries: bytes) -> list[bytes]:
+    return [entries[group::GROUP_COUNT] for group in range(GROUP_COUNT)]
 
 
 def level(entries: bytes) -> bytes:
     """The fourth level of a text whose kana gave these entries."""
     if not entries:
         return b""
-    return b"".join(map(bytes.__add__, trimmed_groups(entries), _CLOSERS))
+    parts = zip(by_group(entries), _DEFAULTS, _CLOSERS, strict=True)
+    return b"".join([group.rstrip(bytes([default])) + closer for group, default, closer in parts])

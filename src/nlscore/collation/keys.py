@@ -1,6 +1,6 @@
-"""Putting elements together into the five levels of a key, and telling which element gave each byte."""
+"""Putting elements together into the five levels of a key."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from nlscore.collation import kana
 from nlscore.collation.elements import Element
@@ -26,7 +26,8 @@ def punctuation_entry(settings: Settings, position: int, weight: Weight) -> byte
     return (0xFFFF - position & 0xFFFF).to_bytes(2, "big") + bytes([weight.primary, lower_weights])
 
 
-def levels(settings: Settings, elements: Iterable[Element]) -> tuple[bytes, ...]:
+def untrimmed(settings: Settings, elements: Iterable[Element]) -> tuple[bytes, ...]:
+    """The five levels before trimming, with the kana entries still one kana after another."""
     primaries, diacritics, cases, kana_entries, punctuation = (bytearray() for _ in LEVEL_NAMES)
     for element in elements:
         primaries += element.primary
@@ -39,48 +40,13 @@ def levels(settings: Settings, elements: Iterable[Element]) -> tuple[bytes, ...]
             punctuation += punctuation_entry(settings, len(primaries) // 2, element.punctuation)
     if settings.order.reverse_diacritics:
         diacritics.reverse()
-    parts = (
-        primaries,
-        diacritics.rstrip(TRIMMED),
-        cases.rstrip(TRIMMED),
-        kana.level(bytes(kana_entries)),
-        punctuation,
-    )
-    return tuple(map(bytes, parts))
+    return bytes(primaries), bytes(diacritics), bytes(cases), bytes(kana_entries), bytes(punctuation)
+
+
+def levels(settings: Settings, elements: Iterable[Element]) -> tuple[bytes, ...]:
+    primaries, diacritics, cases, kana_entries, punctuation = untrimmed(settings, elements)
+    return primaries, diacritics.rstrip(TRIMMED), cases.rstrip(TRIMMED), kana.level(kana_entries), punctuation
 
 
 def join(parts: Iterable[bytes]) -> bytes:
     return SEPARATOR.join(parts) + TERMINATOR
-
-
-def contributions(settings: Settings, elements: Sequence[Element]) -> list[tuple[bytes, ...]]:
-    """What each element gives each level, before marks are added up and anything is trimmed."""
-    given, primary_bytes = [], 0
-    for element in elements:
-        primary_bytes += len(element.primary)
-        diacritic = element.diacritic if element.mark is None else bytes([element.mark])
-        entry = (
-            punctuation_entry(settings, primary_bytes // 2, element.punctuation)
-            if element.punctuation
-            else b""
-        )
-        given.append((element.primary, diacritic, element.case, element.kana, entry))
-    return given
-
-
-def owners(settings: Settings, elements: Sequence[Element]) -> list[list[int | None]]:
-    """For each level, the index of the element behind each byte. A mark takes over the byte that it changes."""
-    found: list[list[int | None]] = [[] for _ in LEVEL_NAMES]
-    _, diacritics, _, kana_entries, _ = found
-    for index, given in enumerate(contributions(settings, elements)):
-        if elements[index].mark is not None:
-            del diacritics[-1:]
-        for level, weights in zip(found, given, strict=True):
-            level += [index] * len(weights)
-    if settings.order.reverse_diacritics:
-        diacritics.reverse()
-    if each_kana := kana_entries[:: kana.GROUP_COUNT]:
-        groups = kana.trimmed_groups(b"".join(element.kana for element in elements))
-        # A group's closing byte stands where the first trimmed kana's entry would.
-        kana_entries[:] = [owner for group in groups for owner in [*each_kana, None][: len(group) + 1]]
-    return found

@@ -2,18 +2,17 @@
 
 from codecs import utf_16_be_encode
 from collections.abc import Mapping
-from functools import lru_cache
 
 from importlib_resources.abc import Traversable
 
 from nlscore.profile import WindowsProfile, as_profile
 from nlscore.protocol import sign
-from nlscore.tables.source import TablePath, read_source
+from nlscore.tables.source import TablePath, read_source, remembered
 from nlscore.tables.upper_case import read_upcase, read_upper_case_table
 
 
 class UpCase:
-    """An NTFS volume's own `$UpCase` table, from its 128 KiB or from a file. It goes where a profile would."""
+    """An NTFS volume's own `$UpCase` table, as bytes or a file. It goes where a profile would."""
 
     def __init__(self, source: "bytes | TablePath") -> None:
         is_content = isinstance(source, bytes | bytearray | memoryview)
@@ -21,7 +20,7 @@ class UpCase:
         self._pairs = read_upcase(data, "$UpCase" if is_content else str(source))
 
 
-@lru_cache(maxsize=16)
+@remembered
 def _load(file: Traversable) -> dict[int, int]:
     return read_upper_case_table(read_source(file), str(file))
 

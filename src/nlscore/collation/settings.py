@@ -82,7 +82,7 @@ def make_settings(order: Order, flags: SortFlags, rules: Rules, lcid: int | None
 
 
 def _linguistic_scripts(flags: SortFlags, last_symbol_script: int) -> frozenset[int]:
-    """The scripts that the LINGUISTIC_IGNORE flags act on. Under STRING_SORT punctuation is a symbol, so not that."""
+    """The scripts that the LINGUISTIC_IGNORE flags act on. STRING_SORT makes punctuation a symbol."""
     letters = {*range(KANA_SPECIAL + 1), *range(last_symbol_script + 1, _LAST_CASED_SCRIPT + 1)} - {
         _SPARED_SCRIPT
     }

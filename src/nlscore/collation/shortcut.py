@@ -9,9 +9,9 @@ from nlscore.collation.elements import Rule
 from nlscore.collation.keys import TRIMMED
 from nlscore.collation.scanner import Scanner
 from nlscore.collation.settings import Settings
-from nlscore.tables.weights import Weight
+from nlscore.tables.weights import JAMO_SPECIAL, Weight
 
-_CONTEXTUAL = {Rule.MARK, Rule.REPEAT, Rule.LONG_VOWEL, Rule.JAMO}
+_CONTEXTUAL = {Rule.MARK, Rule.REPEAT, Rule.LONG_VOWEL}
 
 
 def _any_of(units: set[str]) -> str:
@@ -73,6 +73,8 @@ class Shortcut:
         return self._primaries[ord(character)] is not None
 
     def _learn(self, unit: str) -> bytes | None:
+        if self._settings.order.weight(unit).script == JAMO_SPECIAL:
+            return None
         elements = list(Scanner(self._settings, unit))
         if elements[0].rule in _CONTEXTUAL or (self._settings.numbers and numbers.is_digit(unit)):
             return None

@@ -14,7 +14,7 @@ from nlscore.protocol import Level, Step, Trace, sign
 
 
 class BinaryCollator(AcceleratedCollator):
-    """`_BIN2` is ordinal. The `legacy` `_BIN` is so for the first unit, and goes by little-endian bytes after it."""
+    """`_BIN2` is ordinal. The `legacy` `_BIN` goes by little-endian bytes after the first unit."""
 
     _name: str
     _legacy: bool

@@ -11,7 +11,7 @@ from nlscore._version import VERSION
 from nlscore.errors import LimitError, StorageError
 
 Progress = Callable[[int, int | None], None]
-"""Called with the bytes received so far, and the total if the server gave one."""
+"""Called with the size of each piece received, and the total if the server gave one."""
 
 SILENCE_SECONDS = 30.0
 # The whole download may take this many times the allowed silence, so that a trickle ends too.
@@ -51,7 +51,7 @@ def _receive(url: str, timeout: float, progress: Progress | None) -> bytes:
                 raise TimeoutError(f"it took over {_PATIENCE * timeout:.0f} seconds")
             received += chunk
             if progress:
-                progress(len(received), total)
+                progress(len(chunk), total)
     raise LimitError(
         f"{url} is too large: a table file may have at most {limits.TABLE_FILE_BYTES // limits.MIB} MiB"
     )

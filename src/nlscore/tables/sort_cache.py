@@ -3,7 +3,6 @@
 import hashlib
 from collections.abc import Callable
 from contextlib import suppress
-from functools import lru_cache
 from pathlib import Path
 
 from importlib_resources.abc import Traversable
@@ -13,7 +12,7 @@ from nlscore.errors import NlsError, TableError
 from nlscore.tables import home
 from nlscore.tables.container import MAGIC
 from nlscore.tables.sort_table import SortTable, compile_sort_table, load_order
-from nlscore.tables.source import read_source
+from nlscore.tables.source import read_source, remembered
 
 # Raise this whenever the reader or the compiled form changes, so that old cache files are passed over.
 COMPILER_REVISION = 1
@@ -77,8 +76,8 @@ def open_cached(sha256: str, read: Callable[[], bytes], name: str, *, overlay: b
     return SortTable(compiled, name)
 
 
-@lru_cache(maxsize=32)
-def open_plugin_table(file: Traversable, overlay: bool) -> SortTable:
+@remembered
+def open_plugin_table(file: Traversable, *, overlay: bool) -> SortTable:
     if file.name.endswith(".nls"):
         return SortTable(file)
     data = read_source(file)

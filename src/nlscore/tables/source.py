@@ -3,9 +3,10 @@
 import codecs
 import io
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import lru_cache
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias, TypeVar, cast
 
 from importlib_resources.abc import Traversable
 
@@ -18,8 +19,16 @@ _XZ_MAGIC = b"\xfd7zXZ\x00"
 _GZIP_MAGIC = b"\x1f\x8b"
 
 
+_Loader = TypeVar("_Loader", bound=Callable[..., Any])
+
+
+def remembered(load: _Loader) -> _Loader:
+    """Load each of a plugin's files once. Paths are hashable, though `Traversable` does not promise it."""
+    return cast(_Loader, lru_cache(maxsize=64)(load))
+
+
 def as_traversable(path: TablePath) -> Traversable:
-    return Path(path) if isinstance(path, str | os.PathLike) else path  # type: ignore[return-value]
+    return Path(path) if isinstance(path, str | os.PathLike) else path
 
 
 def read_source(path: TablePath) -> bytes:

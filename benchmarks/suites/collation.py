@@ -1,0 +1,80 @@
+"""Windows collation against ICU and pyuca."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+
+import icu
+import pyuca
+from corpora import LOCALES, words
+from harness import Result, race
+
+from nlscore import Collator
+
+
+def _each(function: Callable[..., object], *columns: Iterable[str]) -> Callable[[], object]:
+    return lambda: deque(map(function, *columns), maxlen=0)
+
+
+def _pair(corpus: str) -> tuple[Collator, icu.Collator]:
+    return Collator("10", LOCALES[corpus]), icu.Collator.createInstance(icu.Locale(LOCALES[corpus]))
+
+
+def _keys_and_comparison() -> Iterator[Result]:
+    for corpus in LOCALES:
+        (ours, theirs), texts = _pair(corpus), words(corpus)
+        times = race(_each(ours.sort_key, texts), _each(theirs.getSortKey, texts))
+        yield Result(
+            f"sort_key, {corpus}", "PyICU getSortKey", *times, len(texts), 2.5 if corpus == "Latin" else 2
+        )
+    for corpus in LOCALES:
+        (ours, theirs), texts = _pair(corpus), words(corpus)
+        others = texts[1:] + texts[:1]
+        times = race(_each(ours.compare, texts, others), _each(theirs.compare, texts, others))
+        yield Result(f"compare, {corpus}", "PyICU compare", *times, len(texts), 1.5)
+
+
+def _sorting(count: int) -> Result:
+    (ours, theirs), texts = _pair("Latin"), words("Latin", count)
+    times = race(lambda: ours.sorted(texts), lambda: sorted(texts, key=theirs.getSortKey), rounds=5)
+    return Result(f"sorted, {count:,} words", "sorted(key=getSortKey)", *times, count, 3)
+
+
+def _command() -> Result:
+    if "en_US.utf8" not in subprocess.check_output(["locale", "-a"], text=True):
+        raise SystemExit("GNU sort needs the en_US.UTF-8 locale: localedef -i en_US -f UTF-8 en_US.UTF-8")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "words.txt")
+        path.write_text("\n".join(words("Latin", 1_000_000)) + "\n", encoding="utf-8")
+
+        def run(*command: str) -> Callable[[], object]:
+            environment = os.environ | {"LC_ALL": "en_US.UTF-8"}
+            return lambda: subprocess.run(
+                [*command, path], stdout=subprocess.DEVNULL, env=environment, check=True
+            )
+
+        gnu_sort = shutil.which("gsort") or "sort"
+        times = race(run(sys.executable, "-m", "nlscore", "sort"), run(gnu_sort, "--parallel=1"), rounds=3)
+    return Result("nlscore sort, 1,000,000 lines", "GNU sort, one thread", *times, 1_000_000, 2)
+
+
+def _pure_python() -> Result:
+    texts = words("Latin", 50_000)
+    # The engine's method is what `sort_key` calls where there is no kernel.
+    ours, theirs = Collator("10")._engine.sort_key, pyuca.Collator().sort_key
+    return Result(
+        "pure-Python sort_key, Latin", "pyuca", *race(_each(ours, texts), _each(theirs, texts)), len(texts), 5
+    )
+
+
+def measure() -> Iterator[Result]:
+    yield from _keys_and_comparison()
+    yield _sorting(100_000)
+    yield _sorting(1_000_000)
+    yield _command()
+    yield _pure_python()

@@ -1,0 +1,31 @@
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar, final
+
+from typing_extensions import Buffer
+
+_T = TypeVar("_T")
+
+@final
+class Kernel:
+    def __new__(cls, engine: object, recipe: object, longest_text: int, /, **options: Any) -> Kernel: ...
+    def sort_key(self, text: str) -> bytes: ...
+    def compare(self, a: str, b: str) -> int: ...
+    def sort_keys(self, texts: Iterable[str]) -> list[bytes]: ...
+    def sorted(self, items: Iterable[_T], key: Callable[[_T], str] | None, reverse: bool, /) -> list[_T]: ...
+    def fill_keys(
+        self,
+        width: int,
+        first_row: int,
+        validity: Buffer,
+        index: Buffer,
+        data: tuple[Buffer, ...],
+        row: int,
+        ends: Buffer,
+        keys: Buffer,
+        /,
+    ) -> int:
+        """Write the keys of an Arrow string array from `row` on, and give the first row not done.
+
+        `width` is that of an entry of `index`: 4 or 8 for offsets, 16 for views. `ends` has a 64-bit offset
+        into `keys` for each row, and one more; the one for `row` says where to start.
+        """

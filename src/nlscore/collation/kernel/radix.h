@@ -1,0 +1,39 @@
+/* A stable radix sort of keys that lie in an arena. It does not take the GIL. */
+#ifndef NLS_RADIX_H
+#define NLS_RADIX_H
+
+#include "rules.h"
+
+/* An arena is a series of records: a 32-bit size, the key, and padding to this alignment. */
+enum { RECORD_ALIGNMENT = 8, RECORD_HEADER = 4 };
+/* Sorting reads this far past the last record. */
+enum { ARENA_SLACK = 8 };
+
+typedef struct {
+    uint64_t window; /* a few bytes of the key, kept here so that most steps need not visit the arena */
+    uint32_t record; /* its place in the arena, in units of RECORD_ALIGNMENT */
+    uint32_t item;
+} Entry;
+
+typedef struct {
+    const uint8_t *arena;
+    bool reverse;
+    /* Called now and then. If it gives true, the sort stops, leaving the entries in some order. */
+    bool (*should_stop)(void *context);
+    void *context;
+    size_t work_done;
+    bool stopped;
+} Sorter;
+
+static inline const uint8_t *record_key(const uint8_t *arena, uint32_t record, size_t *size) {
+    uint32_t stored;
+    arena += (size_t)record * RECORD_ALIGNMENT;
+    memcpy(&stored, arena, sizeof stored);
+    *size = stored;
+    return arena + RECORD_HEADER;
+}
+
+/* `spare` has room for `count` entries. */
+void sort_entries(Sorter *sorter, Entry *entries, Entry *spare, size_t count);
+
+#endif

@@ -1,0 +1,214 @@
+/* Building `Rules`. Every size and index is checked here, so that weighing need check none. */
+#include "rules.h"
+
+enum { MOST_CONTRACTIONS = 1 << 24 };
+
+static bool corrupt(const char *what) {
+    PyObject *errors = PyImport_ImportModule("nlscore.errors");
+    PyObject *table_error = errors ? PyObject_GetAttrString(errors, "TableError") : NULL;
+    if (table_error) PyErr_Format(table_error, "the table is corrupt: %s", what);
+    Py_XDECREF(table_error);
+    Py_XDECREF(errors);
+    return false;
+}
+
+static void *allocate(size_t count, size_t size) {
+    void *memory = PyMem_RawCalloc(count, size);
+    return memory ? memory : PyErr_NoMemory();
+}
+
+static bool copy_bytes(void *target, size_t size, PyObject *source) {
+    if (!source || (size_t)PyBytes_GET_SIZE(source) != size) return corrupt("a block has the wrong size");
+    memcpy(target, PyBytes_AS_STRING(source), size);
+    return true;
+}
+
+static bool copy_units(uint16_t *target, PyObject *source, Py_ssize_t count) {
+    for (Py_ssize_t i = 0; i < count; i++) {
+        Py_UCS4 unit = PyUnicode_READ_CHAR(source, i);
+        if (unit >= UNIT_COUNT) return corrupt("a code unit is above U+FFFF");
+        target[i] = (uint16_t)unit;
+    }
+    return true;
+}
+
+size_t expand(const Rules *rules, Weight expansion, Weight members[LONGEST_EXPANSION]) {
+    Weight pending[2 * LONGEST_EXPANSION + 1];
+    size_t waiting = 0, done = 0;
+    pending[waiting++] = expansion;
+    for (int step = 0; step < 2 * LONGEST_EXPANSION && done < LONGEST_EXPANSION; step++) {
+        Weight weight = pending[--waiting];
+        size_t index = weight.diacritic | (size_t)weight.case_bits << 8;
+        if (weight.script != EXPANSION) {
+            members[done++] = weight;
+        } else if (index < rules->expansion_count) {
+            pending[waiting++] = rules->weights[rules->expansions[2 * index + 1]];
+            pending[waiting++] = rules->weights[rules->expansions[2 * index]];
+        } else {
+            return 0;
+        }
+        if (!waiting) return done;
+    }
+    return 0;
+}
+
+static bool check_expansion(Rules *rules, Weight weight) {
+    Weight members[LONGEST_EXPANSION];
+    size_t count = weight.script == EXPANSION ? expand(rules, weight, members) : 1;
+    if (count > rules->widest) rules->widest = count;
+    return count || corrupt("an expansion is missing or has no end");
+}
+
+static bool load_expansions(Rules *rules, PyObject *pairs) {
+    Py_ssize_t length = pairs ? PyUnicode_GET_LENGTH(pairs) : 0;
+    rules->expansion_count = (size_t)length / 2;
+    rules->expansions = allocate((size_t)length + 1, sizeof(uint16_t));
+    return rules->expansions && copy_units(rules->expansions, pairs, length);
+}
+
+static bool load_digits(Rules *rules, PyObject *zeros) {
+    if (!zeros || !PyUnicode_GET_LENGTH(zeros)) return true;
+    if (!(rules->digits = allocate(UNIT_COUNT, 1))) return false;
+    for (Py_ssize_t i = 0; i < PyUnicode_GET_LENGTH(zeros); i++) {
+        Py_UCS4 zero = PyUnicode_READ_CHAR(zeros, i);
+        if (zero + 10 > UNIT_COUNT) return corrupt("a digit is above U+FFFF");
+        for (uint8_t value = 0; value < 10; value++) rules->digits[zero + value] = value + 1;
+    }
+    return true;
+}
+
+static bool is_plain(const Rules *rules, uint8_t script) {
+    if (script < PUNCTUATION || rules->script_traits[script] & THREE_BYTES) return false;
+    if (script > rules->last_symbol_script) return true;
+    return !rules->ignore_symbols && (script != PUNCTUATION || rules->string_sort);
+}
+
+static bool bake_cells(Rules *rules) {
+    uint8_t script_bits[256];
+    for (int script = 0; script < 256; script++) {
+        bool is_number = rules->digits && script == rules->last_symbol_script + 1;
+        script_bits[script] = is_plain(rules, (uint8_t)script) && !is_number ? 0 : CELL_SPECIAL;
+        /* Any unit may turn out to double the contraction after it. */
+        if (rules->double_contractions) script_bits[script] |= CELL_MAY_CONTRACT;
+    }
+    if (!(rules->cells = allocate(UNIT_COUNT, sizeof(Weight)))) return false;
+    for (size_t unit = 0; unit < UNIT_COUNT; unit++) {
+        Weight cell = masked(rules, rules->weights[unit]);
+        if (cell.script == EXPANSION && !check_expansion(rules, rules->weights[unit])) return false;
+        cell.case_bits |= script_bits[cell.script];
+        cell.script = rules->script_map[cell.script];
+        rules->cells[unit] = cell;
+    }
+    return true;
+}
+
+static void allow_to_follow(Rules *rules, uint16_t unit) {
+    rules->follows[unit >> 3] |= (uint8_t)(1 << (unit & 7));
+}
+
+static bool add_contraction(Rules *rules, PyObject *key, PyObject *row) {
+    uint16_t units[LONGEST_CONTRACTION];
+    Py_ssize_t length = PyUnicode_GET_LENGTH(key);
+    Weight weight = {0};
+    if (!copy_units(units, key, length) || !copy_bytes(&weight, sizeof weight, row)) return false;
+    Node *node = NULL;
+    for (Py_ssize_t i = 0; i < length; i++) {
+        uint32_t parent = node ? node_id(rules, node) : 0;
+        node = find_node(rules, parent, units[i]);
+        node->parent = parent;
+        node->unit = units[i];
+        node->used = true;
+    }
+    node->is_complete = true;
+    node->weight = weight;
+    rules->cells[units[0]].case_bits |= CELL_MAY_CONTRACT;
+    allow_to_follow(rules, units[1]);
+    if (rules->double_contractions) allow_to_follow(rules, units[0]);
+    return check_expansion(rules, weight);
+}
+
+/* `lengths` has a bit for each length of contraction that the release looks for. */
+static bool load_contractions(Rules *rules, PyObject *rows, unsigned lengths) {
+    PyObject *key, *row;
+    size_t most_nodes = 0, slots = 2;
+    if (rows && PyDict_GET_SIZE(rows) > MOST_CONTRACTIONS) return corrupt("there are too many contractions");
+    for (Py_ssize_t at = 0; rows && PyDict_Next(rows, &at, &key, &row);) {
+        Py_ssize_t length = PyUnicode_Check(key) && PyBytes_Check(row) ? PyUnicode_GetLength(key) : 0;
+        if (length < 2 || length > LONGEST_CONTRACTION) return corrupt("a contraction is malformed");
+        most_nodes += (size_t)length;
+    }
+    while (slots <= most_nodes + most_nodes / 4) slots *= 2;
+    rules->node_mask = (uint32_t)(slots - 1);
+    if (!(rules->nodes = allocate(slots, sizeof(Node)))) return false;
+    for (Py_ssize_t at = 0; rows && PyDict_Next(rows, &at, &key, &row);) {
+        if (lengths >> PyUnicode_GET_LENGTH(key) & 1 && !add_contraction(rules, key, row)) return false;
+    }
+    return true;
+}
+
+static bool load_upper_case(Rules *rules, PyObject *pairs) {
+    PyObject *lower, *upper;
+    if (!(rules->upper_case = allocate(UNIT_COUNT, sizeof(uint16_t)))) return false;
+    for (size_t unit = 0; unit < UNIT_COUNT; unit++) rules->upper_case[unit] = (uint16_t)unit;
+    for (Py_ssize_t at = 0; pairs && PyDict_Next(pairs, &at, &lower, &upper);) {
+        size_t from = PyLong_AsSize_t(lower), to = PyErr_Occurred() ? 0 : PyLong_AsSize_t(upper);
+        if (PyErr_Occurred()) return false;
+        if (from >= UNIT_COUNT || to >= UNIT_COUNT) return corrupt("a code unit is above U+FFFF");
+        rules->upper_case[from] = (uint16_t)to;
+    }
+    return true;
+}
+
+static bool set_layout(Rules *rules, const char *name) {
+    static const char *const names[] = {"linguistic", "paths", "ordinal", "legacy binary"};
+    for (Layout layout = LAYOUT_LINGUISTIC; layout <= LAYOUT_LEGACY_BINARY; layout++) {
+        rules->layout = layout;
+        if (strcmp(name, names[layout]) == 0) return true;
+    }
+    PyErr_Format(PyExc_ValueError, "unknown layout %s", name);
+    return false;
+}
+
+bool rules_init(Rules *rules, PyObject *options) {
+    static char *names[] = {
+        "layout", "trim_spaces", "upper_case", "weights", "expansions", "contractions", "contraction_lengths",
+        "script_traits", "script_map", "script5_prefix", "last_symbol_script", "case_mask", "has_diacritics",
+        "has_cases", "ignore_symbols", "string_sort", "reverse_diacritics", "double_contractions", "zeros",
+        "punctuation", NULL,
+    };
+    const char *layout = "linguistic";
+    unsigned lengths = 0;
+    PyObject *upper_case = NULL, *weights = NULL, *expansions = NULL, *contractions = NULL;
+    PyObject *traits = NULL, *script_map = NULL, *prefix = NULL, *zeros = NULL;
+    PyObject *no_arguments = PyTuple_New(0);
+    bool parsed = no_arguments && PyArg_ParseTupleAndKeywords(
+        no_arguments, options, "|$spO!SUO!ISSSbbppppppUb:Kernel", names,
+        &layout, &rules->trim_spaces, &PyDict_Type, &upper_case, &weights, &expansions, &PyDict_Type, &contractions,
+        &lengths, &traits, &script_map, &prefix, &rules->last_symbol_script, &rules->case_mask,
+        &rules->has_diacritics, &rules->has_cases, &rules->ignore_symbols, &rules->string_sort,
+        &rules->reverse_diacritics, &rules->double_contractions, &zeros, &rules->punctuation);
+    Py_XDECREF(no_arguments);
+    if (!parsed || !set_layout(rules, layout)) return false;
+    rules->widest = 1;
+    rules->case_mask &= CELL_CASE_BITS;
+    if (rules->layout == LAYOUT_ORDINAL || rules->layout == LAYOUT_LEGACY_BINARY) return true;
+    return (rules->weights = allocate(UNIT_COUNT, sizeof(Weight)))
+        && copy_bytes(rules->weights, UNIT_COUNT * sizeof(Weight), weights)
+        && copy_bytes(rules->script_traits, sizeof rules->script_traits, traits)
+        && copy_bytes(rules->script_map, sizeof rules->script_map, script_map)
+        && copy_bytes(rules->script5_prefix, sizeof rules->script5_prefix, prefix)
+        && load_expansions(rules, expansions)
+        && load_digits(rules, zeros)
+        && bake_cells(rules)
+        && load_contractions(rules, contractions, lengths)
+        && (rules->layout != LAYOUT_PATHS || load_upper_case(rules, upper_case));
+}
+
+void rules_free(Rules *rules) {
+    PyMem_RawFree(rules->weights);
+    PyMem_RawFree(rules->cells);
+    PyMem_RawFree(rules->expansions);
+    PyMem_RawFree(rules->nodes);
+    PyMem_RawFree(rules->digits);
+    PyMem_RawFree(rules->upper_case);
+}

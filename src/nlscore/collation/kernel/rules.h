@@ -1,0 +1,97 @@
+/* One collator's tables and options, checked and laid out for speed. Nothing changes once built. */
+#ifndef NLS_RULES_H
+#define NLS_RULES_H
+
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+#if defined(__GNUC__)
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+#define PREFETCH(address) __builtin_prefetch(address)
+#else
+#define ALWAYS_INLINE static inline
+#define PREFETCH(address) ((void)0)
+#endif
+
+enum { UNIT_COUNT = 0x10000, MIN_WEIGHT = 2, LONGEST_CONTRACTION = 8, LONGEST_EXPANSION = 32 };
+
+/* Script members with a meaning of their own. */
+enum { UNSORTABLE, NONSPACE_MARK, EXPANSION, KANA_SPECIAL, JAMO_SPECIAL, EXTENSION_A, PUNCTUATION, KANA = 34 };
+
+/* The next two enums match kernel_setup.py. */
+enum { THREE_BYTES = 1, FLAT_CASE = 2, FLAT_DIACRITIC = 4 };
+enum { PUNCTUATION_BY_REFERENCE, PUNCTUATION_OLD, PUNCTUATION_NEW, PUNCTUATION_NEW_KEEPING_WIDTH };
+
+typedef enum { LAYOUT_LINGUISTIC, LAYOUT_PATHS, LAYOUT_ORDINAL, LAYOUT_LEGACY_BINARY } Layout;
+
+typedef struct {
+    uint8_t script, primary, diacritic, case_bits;
+} Weight;
+
+/* The top bits of the case weight in `Rules.cells`. A cell with neither is emitted as it stands. */
+enum { CELL_MAY_CONTRACT = 0x40, CELL_SPECIAL = 0x80, CELL_CASE_BITS = 0x3F };
+
+/* A node of the contraction trie, which is kept in a hash table. A node's id is its slot plus one. */
+typedef struct {
+    uint32_t parent;
+    uint16_t unit;
+    bool used, is_complete;
+    Weight weight;
+} Node;
+
+typedef struct {
+    Layout layout;
+    Py_ssize_t longest_text;
+    int trim_spaces;
+
+    Weight *weights; /* as the table has them */
+    Weight *cells;   /* masked and remapped, with the bits above */
+    uint16_t *expansions;
+    size_t expansion_count;
+    size_t widest; /* the most members that any expansion has */
+    Node *nodes;
+    uint32_t node_mask;
+    uint8_t follows[UNIT_COUNT / 8]; /* the units that can be second in a contraction or a doubling */
+    uint8_t *digits;                 /* for DIGITS_AS_NUMBERS: each digit's value plus one; else NULL */
+    uint16_t *upper_case;
+
+    uint8_t script_traits[256], script_map[256], script5_prefix[2];
+    uint8_t last_symbol_script, case_mask, punctuation;
+    int has_diacritics, has_cases, ignore_symbols, string_sort, reverse_diacritics, double_contractions;
+} Rules;
+
+/* Fills zeroed `rules` from keyword options, or sets an exception. Either way, call `rules_free` later. */
+bool rules_init(Rules *rules, PyObject *options);
+void rules_free(Rules *rules);
+
+/* The count of members written, or 0 if the expansion is unsound. */
+size_t expand(const Rules *rules, Weight expansion, Weight members[LONGEST_EXPANSION]);
+
+static inline Weight masked(const Rules *rules, Weight weight) {
+    uint8_t traits = rules->script_traits[weight.script];
+    weight.diacritic = traits & FLAT_DIACRITIC ? MIN_WEIGHT : weight.diacritic;
+    weight.case_bits = traits & FLAT_CASE ? MIN_WEIGHT : weight.case_bits & rules->case_mask;
+    return weight;
+}
+
+static inline bool can_follow(const Rules *rules, uint16_t unit) {
+    return rules->follows[unit >> 3] >> (unit & 7) & 1;
+}
+
+/* The node below `parent` for `unit`, or the free slot where it would be. The root's id is 0. */
+static inline Node *find_node(const Rules *rules, uint32_t parent, uint16_t unit) {
+    uint32_t slot = (uint32_t)(((uint64_t)parent << 16 | unit) * 0x9E3779B97F4A7C15u >> 32);
+    for (;; slot++) {
+        Node *node = &rules->nodes[slot & rules->node_mask];
+        if (!node->used || (node->parent == parent && node->unit == unit)) return node;
+    }
+}
+
+static inline uint32_t node_id(const Rules *rules, const Node *node) {
+    return (uint32_t)(node - rules->nodes) + 1;
+}
+
+#endif

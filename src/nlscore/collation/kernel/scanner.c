@@ -1,0 +1,210 @@
+#include "scanner.h"
+
+enum { WIDTH_BIT = 0x01, SIZE_BIT = 0x02, KANA_TYPE_BIT = 0x20, KANA_BASE = 0xC4, VOWEL_BITS = 0x87 };
+enum { PLAIN_KANA = 3, REPEAT_MARK = 4, LONG_VOWEL_MARK = 5, LONG_VOWEL = 1 };
+enum { LONGEST_NUMBER = 19, NUMBER_OFFSET = 2 };
+
+static inline void put(Run *run, unsigned byte) {
+    *run->end++ = (uint8_t)byte;
+}
+
+static inline void put_primary(Scanner *scanner, uint8_t script, uint8_t primary) {
+    put(&scanner->primaries, scanner->rules->script_map[script]);
+    put(&scanner->primaries, primary);
+}
+
+static inline void put_diacritic(Scanner *scanner, uint8_t weight) {
+    put(&scanner->diacritics, weight);
+    if (weight > MIN_WEIGHT) scanner->diacritics_matter_to = scanner->diacritics.end;
+}
+
+static inline void put_case(Scanner *scanner, uint8_t weight) {
+    put(&scanner->cases, weight);
+    if (weight > MIN_WEIGHT) scanner->cases_matter_to = scanner->cases.end;
+}
+
+static inline void plain(Scanner *scanner, Weight weight) {
+    put_primary(scanner, weight.script, weight.primary);
+    if (scanner->rules->script_traits[weight.script] & THREE_BYTES) put(&scanner->primaries, weight.diacritic);
+    else put_diacritic(scanner, weight.diacritic);
+    put_case(scanner, weight.case_bits);
+}
+
+static void combining_mark(Scanner *scanner, Weight mark) {
+    uint8_t before = run_size(scanner->diacritics) ? *--scanner->diacritics.end : 0;
+    put_diacritic(scanner, (uint8_t)(before + mark.diacritic));
+}
+
+static void expansion(Scanner *scanner, Weight weight) {
+    Weight members[LONGEST_EXPANSION];
+    size_t count = expand(scanner->rules, weight, members);
+    for (size_t i = 0; i < count; i++) {
+        Weight member = masked(scanner->rules, members[i]);
+        if (!scanner->comparing || member.script > NONSPACE_MARK) plain(scanner, member);
+        else if (member.script == NONSPACE_MARK) combining_mark(scanner, member);
+    }
+}
+
+static void script5(Scanner *scanner, Weight weight) {
+    put_primary(scanner, scanner->rules->script5_prefix[0], scanner->rules->script5_prefix[1]);
+    put(&scanner->primaries, weight.primary);
+    put(&scanner->primaries, weight.diacritic);
+    put_diacritic(scanner, MIN_WEIGHT);
+    put_case(scanner, MIN_WEIGHT);
+}
+
+static bool punctuation(Scanner *scanner, Weight raw) {
+    const Rules *rules = scanner->rules;
+    if (rules->punctuation == PUNCTUATION_BY_REFERENCE) return false;
+    Weight weight = masked(rules, raw);
+    bool keeps_width = rules->punctuation == PUNCTUATION_NEW_KEEPING_WIDTH && !scanner->comparing;
+    if (keeps_width && !(rules->script_traits[raw.script] & FLAT_CASE)) weight.case_bits |= raw.case_bits & WIDTH_BIT;
+    bool old = rules->punctuation == PUNCTUATION_OLD;
+    size_t pairs = run_size(scanner->primaries) / 2;
+    uint16_t position = (uint16_t)(old ? 0x8000 | (4 * pairs + 7) : 0xFFFF - pairs);
+    put(&scanner->punctuation, position >> 8);
+    put(&scanner->punctuation, position);
+    put(&scanner->punctuation, old ? weight.script : weight.primary);
+    put(&scanner->punctuation, old ? weight.primary : weight.case_bits | weight.diacritic << 3);
+    return true;
+}
+
+static inline void kana(Scanner *scanner, uint8_t primary, uint8_t diacritic, uint8_t case_bits, uint8_t mark) {
+    bool counts = scanner->rules->has_diacritics;
+    case_bits &= scanner->rules->case_mask;
+    uint8_t entries[KANA_GROUPS] = {
+        KANA_BASE | (counts ? case_bits & SIZE_BIT : SIZE_BIT),
+        counts ? mark : PLAIN_KANA,
+        KANA_BASE | (case_bits & KANA_TYPE_BIT),
+        KANA_BASE | (case_bits & WIDTH_BIT),
+    };
+    memcpy(scanner->kana.end, entries, KANA_GROUPS);
+    scanner->kana.end += KANA_GROUPS;
+    put_primary(scanner, KANA, primary);
+    put_diacritic(scanner, diacritic);
+    put_case(scanner, MIN_WEIGHT);
+}
+
+static inline bool is_repeating(Weight weight) {
+    return weight.script == KANA_SPECIAL && weight.primary <= LONG_VOWEL;
+}
+
+/* What the mark at `index` repeats: an unsortable weight where there is nothing. */
+static Weight repeated(Scanner *scanner, size_t index) {
+    for (size_t earlier = index; earlier-- > scanner->last_repeat;) {
+        Weight weight = scanner->rules->weights[unit_at(scanner->text, earlier)];
+        if (weight.script > NONSPACE_MARK && !is_repeating(weight)) {
+            scanner->repeated = weight;
+            break;
+        }
+    }
+    scanner->last_repeat = index;
+    return scanner->repeated;
+}
+
+static void repeat_mark(Scanner *scanner, size_t index, Weight mark) {
+    uint8_t diacritic = masked(scanner->rules, mark).diacritic;
+    Weight before = repeated(scanner, index);
+    if (before.script == UNSORTABLE || before.script == EXPANSION) {
+        put(&scanner->primaries, 0xFF);
+        put(&scanner->primaries, 0xFF);
+    } else if (before.script != KANA_SPECIAL) {
+        put_primary(scanner, before.script, before.primary);
+        if (scanner->rules->script_traits[before.script] & THREE_BYTES) put(&scanner->primaries, before.diacritic);
+        put_diacritic(scanner, diacritic);
+        put_case(scanner, MIN_WEIGHT);
+    } else if (mark.primary == LONG_VOWEL) {
+        uint8_t case_bits = (uint8_t)((before.case_bits & ~WIDTH_BIT) | (mark.case_bits & WIDTH_BIT));
+        kana(scanner, before.primary & VOWEL_BITS, diacritic, case_bits, LONG_VOWEL_MARK);
+    } else {
+        kana(scanner, before.primary, diacritic, before.case_bits, REPEAT_MARK);
+    }
+}
+
+/* The value of a unit as a digit of the script whose zero is given, or 10 and above if it is none. */
+static inline unsigned digit_at(const Scanner *scanner, size_t index, uint16_t zero) {
+    return (unsigned)unit_at(scanner->text, index) - zero;
+}
+
+static void number(Scanner *scanner, Weight first) {
+    size_t start = scanner->index, end = start, significant = start;
+    uint16_t unit = unit_at(scanner->text, start), zero = (uint16_t)(unit + 1 - scanner->rules->digits[unit]);
+    while (end < scanner->text.length && end - start < LONGEST_NUMBER && digit_at(scanner, end, zero) < 10) end++;
+    while (significant < end && digit_at(scanner, significant, zero) == 0) significant++;
+    Run *out = &scanner->primaries;
+    put(out, 0x0D);
+    put(out, 0x02);
+    put(out, NUMBER_OFFSET + (unsigned)(end - significant));
+    unsigned high = NUMBER_OFFSET;
+    for (size_t at = significant; at < end; at++) {
+        unsigned nibble = NUMBER_OFFSET + digit_at(scanner, at, zero);
+        if ((end - at) % 2) put(out, high << 4 | nibble);
+        high = nibble;
+    }
+    put(out, 0xFE - (unsigned)(significant - start));
+    put_diacritic(scanner, first.diacritic);
+    put_case(scanner, first.case_bits);
+    scanner->index = end;
+}
+
+/* Weighs the units from the scanner's index to `end`, which have the weight `raw`. */
+ALWAYS_INLINE bool weigh(Scanner *scanner, size_t end, Weight raw) {
+    const Rules *rules = scanner->rules;
+    size_t start = scanner->index;
+    Weight weight = masked(rules, raw);
+    scanner->index = end;
+    switch (raw.script) {
+    case UNSORTABLE: return true;
+    case NONSPACE_MARK: combining_mark(scanner, weight); return true;
+    case EXPANSION: expansion(scanner, raw); return true;
+    case EXTENSION_A: script5(scanner, weight); return true;
+    case KANA_SPECIAL:
+        if (is_repeating(raw)) repeat_mark(scanner, start, raw);
+        else kana(scanner, raw.primary, weight.diacritic, raw.case_bits, PLAIN_KANA);
+        return true;
+    }
+    if (raw.script >= PUNCTUATION && raw.script <= rules->last_symbol_script) {
+        if (rules->ignore_symbols) return true;
+        if (raw.script == PUNCTUATION && !rules->string_sort) return punctuation(scanner, raw);
+    }
+    plain(scanner, weight);
+    return true;
+}
+
+/* The end of the longest contraction at `index`, or 0 if there is none. */
+static size_t contraction(const Scanner *scanner, size_t index, Weight *weight) {
+    size_t end = 0;
+    for (uint32_t parent = 0; index < scanner->text.length;) {
+        const Node *node = find_node(scanner->rules, parent, unit_at(scanner->text, index++));
+        if (!node->used) break;
+        if (node->is_complete) {
+            end = index;
+            *weight = node->weight;
+        }
+        parent = node_id(scanner->rules, node);
+    }
+    return end;
+}
+
+static bool is_doubled(const Scanner *scanner, Weight raw) {
+    const Rules *rules = scanner->rules;
+    Weight own = masked(rules, raw), next = masked(rules, rules->weights[unit_at(scanner->text, scanner->index + 1)]);
+    return memcmp(&own, &next, sizeof own) == 0;
+}
+
+bool scan_element(Scanner *scanner) {
+    const Rules *rules = scanner->rules;
+    size_t index = scanner->index, end = 0;
+    uint16_t unit = unit_at(scanner->text, index);
+    Weight weight = rules->weights[unit];
+    if (may_contract(rules, scanner->text, index, rules->cells[unit])) {
+        bool doubled = rules->double_contractions && is_doubled(scanner, weight);
+        end = doubled && contraction(scanner, index + 1, &weight) ? index + 1 : contraction(scanner, index, &weight);
+    }
+    if (!end && weight.script == JAMO_SPECIAL) return false;
+    if (!end && rules->digits && rules->digits[unit] && weight.script == rules->last_symbol_script + 1) {
+        number(scanner, masked(rules, weight));
+        return true;
+    }
+    return weigh(scanner, end ? end : index + 1, weight);
+}
