@@ -62,5 +62,5 @@ def unknown_name(kind: str, name: object, valid: Iterable[str], hint: str = "") 
     )
     message = f"unknown {kind} {name!r}"
     if nearest:
-        message += f"; the nearest are {', '.join(spellings[match] for match in nearest)}"
-    return UnknownNameError(f"{message}. {hint}" if hint else message)
+        message += f"; did you mean {' or '.join(spellings[match] for match in nearest)}?"
+    return UnknownNameError(f"{message}{'' if nearest else '.'} {hint}" if hint else message)

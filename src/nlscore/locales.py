@@ -84,7 +84,9 @@ def find_locale(locale: str | int | Locale, also: Iterable[str] = ()) -> Locale:
         lcids = {f"0x{known.lcid:04x}": known for known in all_locales() if known.lcid}
         raise unknown_name("LCID", f"0x{keys[0]:04x}", lcids, "`nlscore locales` lists them all")
     names = [known.name for known in all_locales() if known.name]
-    raise unknown_name("locale", locale, names + extra, "`nlscore locales` lists them all")
+    language = re.split("[-_.@]", str(locale).lower())[0]
+    relatives = [name for name in names + extra if name.lower().partition("-")[0] == language]
+    raise unknown_name("locale", locale, relatives or names + extra, "`nlscore locales` lists them all")
 
 
 def lineage(locale: Locale) -> Iterator[Locale]:

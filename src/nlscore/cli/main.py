@@ -100,9 +100,8 @@ def _run() -> int:
         output.error(str(error))
         return EXIT_ERROR
     except OSError as error:
-        output.error(
-            f"{error.filename}: {error.strerror}" if error.filename else error.strerror or str(error)
-        )
+        # Errors in named files are NlsErrors by now, so one without a name comes from a standard stream.
+        output.error(f"{error.filename or 'standard input or output'}: {error.strerror or error}")
         return EXIT_ERROR
     except MemoryError:
         output.error("out of memory")
@@ -111,6 +110,9 @@ def _run() -> int:
 
 
 def main() -> NoReturn:
+    if sys.stdout is None:
+        output.error("standard output is closed")
+        sys.exit(EXIT_ERROR)
     output.use_utf8()
     warnings.showwarning = lambda message, *_, **__: output.warn(str(message))
     # Unwinding, unlike dying on the spot, removes drafts and temporary runs.

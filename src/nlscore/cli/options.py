@@ -74,7 +74,7 @@ def _split(values: tuple[str, ...]) -> tuple[str, ...]:
 
 @frozen
 class Choice:
-    """What the collator options asked for. Each of `--windows`, `--collation` and `--locale` may list several."""
+    """What the collator options asked for. Releases, collations and locales may be several."""
 
     windows: tuple[str, ...]
     collations: tuple[str, ...]

@@ -9,6 +9,7 @@ from typing import BinaryIO
 
 from nlscore._atomic import atomic_write
 from nlscore._display import visible
+from nlscore.protocol import BaseCollator
 
 _warned: set[str] = set()
 
@@ -32,6 +33,11 @@ def warn(message: str) -> None:
     if message not in _warned:
         _warned.add(message)
         note(f"warning: {message}")
+
+
+def described(collator: BaseCollator) -> dict[str, object]:
+    """What JSON output says of the collator behind it."""
+    return {"collator": collator.label, "version": collator.version, "caveats": list(collator.caveats)}
 
 
 def print_json(value: object) -> None:

@@ -1,0 +1,54 @@
+"""Texts given as arguments, or else read from a file or standard input."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from nlscore._utf16 import from_units
+from nlscore.cli import output
+from nlscore.cli.inputs import Reading
+from nlscore.errors import InputError, UnsupportedError
+
+escapes_option = click.option(
+    "--escapes", "-e", is_flag=True, help=r"In arguments, read \uXXXX, \UXXXXXXXX and \\ as Python does."
+)
+file_option = click.option("--file", "-f", metavar="FILE", help="Read the texts from this file.")
+
+_ESCAPE = re.compile(r"\\(u[0-9a-fA-F]{4}|U(?:000[0-9a-fA-F]|0010)[0-9a-fA-F]{4}|\\)?")
+
+
+def _unescaped(match: re.Match[str]) -> str:
+    if match[1] is None:
+        raise InputError(rf"{match.string!r} has a backslash that starts none of \uXXXX, \UXXXXXXXX and \\")
+    return "\\" if match[1] == "\\" else chr(int(match[1][1:], 16))
+
+
+def argument(text: str, escapes: bool) -> str:
+    # Python passes on bytes that are not in the terminal's encoding as these surrogates.
+    if re.search("[\udc80-\udcff]", text):
+        raise InputError(
+            f"the argument {text!r} is not valid in the terminal's encoding; --escapes can spell it"
+        )
+    return from_units(_ESCAPE.sub(_unescaped, text)) if escapes else text
+
+
+def texts(arguments: Sequence[str], escapes: bool, file: str | None, reading: Reading) -> list[str]:
+    if not arguments:
+        values = reading.values(file)
+        if len(values.columns) > 1:
+            raise UnsupportedError("this command takes one --column")
+        return values.texts
+    if file is not None:
+        raise UnsupportedError("give either texts or --file, not both")
+    if len(arguments) == 1 and _is_file(arguments[0]):
+        output.note(f"{arguments[0]} is taken as text; use --file to read the file of that name")
+    return [argument(text, escapes) for text in arguments]
+
+
+def _is_file(name: str) -> bool:
+    try:
+        return Path(name).is_file()
+    except OSError:
+        return False

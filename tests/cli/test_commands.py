@@ -1,0 +1,152 @@
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from nlscore import Collator
+from nlscore.cli.main import COMMANDS
+from nlscore.cli.options import parse_flags
+from support import run
+
+
+def output(*arguments, **options):
+    return run(*arguments, **options).stdout.decode()
+
+
+def test_the_version_names_the_engine():
+    assert "engine: pure Python" in output("--version", env={"NLSCORE_PURE_PYTHON": "1"})
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_every_help_has_examples(command):
+    assert f"nlscore {command}" in output(command, "--help").partition("Example")[2]
+
+
+def test_keys_of_arguments_lines_and_files(tmp_path):
+    (tmp_path / "words").write_bytes("ch\r\n é\r\n".encode("utf-16"))
+    expected = "".join(f"{key.hex()}\n" for key in Collator("10", "cs").sort_keys(["ch", " é"]))
+    assert output("key", "-l", "cs", "ch", " é") == expected
+    assert output("key", "-l", "cs", stdin="ch\n é\n") == expected
+    assert output("key", "-l", "cs", "--file", tmp_path / "words") == expected
+
+
+def test_a_key_as_json_says_what_made_it():
+    data = json.loads(output("key", "-w", "xp", "-e", r"\ud800\\", "--format", "json"))
+    assert data["keys"] == [{"text": "\ud800\\", "key": Collator("xp").sort_key("\ud800\\").hex()}]
+    assert (data["version"], len(data["caveats"])) == (Collator("xp").version, 1)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "result"),
+    [
+        (["a", "A"], -1),
+        (["-i", "a", "A"], 0),
+        (["--flags", "0x1", "a", "A"], 0),
+        (["--explorer", "10", "9"], 1),
+        (["--collation", "Latin1_General_100_CI_AS", "a ", "A"], 0),
+        (["-w", "10:sv", "ä", "z"], 1),
+        (["-w", "uca", "co-op", "coop"], -1),
+    ],
+)
+def test_compare(arguments, result):
+    done = run("compare", *arguments)
+    assert (int(done.stdout), done.returncode) == (result, abs(result))
+
+
+@pytest.mark.parametrize(
+    "text", ["0x20001", "131073", "ignore-case,IGNORE_WIDTH", "NORM_IGNORECASE|NORM_IGNOREWIDTH"]
+)
+def test_spellings_of_flags(text):
+    assert parse_flags(text) == 0x20001
+
+
+def test_upper():
+    assert output("upper", "-w", "xp", stdin="straße ș\n") == "STRAßE ș\n"
+
+
+def test_explain_names_rule_level_and_character():
+    shown = output("explain", "-l", "cs", "chá", "cha")
+    assert "contraction  0e2e" in shown
+    assert "diacritic level: U+00E1 LATIN SMALL LETTER A WITH ACUTE (character 3) against U+0061" in shown
+
+
+def test_explain_in_columns_and_as_json():
+    assert "(no weight)" in output("explain", "-w", "xp,10", "Ș").splitlines()[4]
+    sides = json.loads(output("explain", "-w", "xp,10", "Șa", "a", "--format", "json"))["sides"]
+    assert [(side["result"], side["difference"] and side["difference"]["level"]) for side in sides] == [
+        (0, None),
+        (1, "primary"),
+    ]
+
+
+def test_explain_says_when_keys_and_comparison_disagree():
+    assert "Their keys disagree" in output("explain", "\ufe71", "\u0640\u064b")
+
+
+def test_explain_prints_no_control_character():
+    shown = output("explain", "-e", r"\u001b[31m\u202e", r"\u0000")
+    assert "<U+001B>[31m<U+202E>" in shown
+    assert not set(shown) & set("\x1b\u202e\0")
+
+
+def test_releases_and_locales():
+    releases = {row["name"]: row["fidelity"] for row in json.loads(output("releases", "--format", "json"))}
+    assert (releases["10"], releases["7"]) == ("exact", "stand-in")
+    (row,) = json.loads(output("locales", "th-TH", "-w", "xp", "--format", "json"))
+    assert (row["lcid"], row["order"], row["order_missing"], row["ansi_codepage"]) == (
+        0x41E,
+        "default",
+        True,
+        874,
+    )
+
+
+@pytest.mark.parametrize("choice", [["-w", "xp", "-l", "th"], ["--collation", "Thai_CI_AS"]])
+def test_a_stand_in_warns_in_one_line(choice):
+    (line,) = run("key", *choice, "a").stderr.decode().splitlines()
+    assert line.startswith("nlscore: warning: ")
+    assert "nlscore tables fetch" in line
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["srot"], "did you mean sort"),
+        (["key", "-w", "vsta", "a"], "did you mean vista"),
+        (["key", "-l", "de-DX", "a"], "did you mean de-DE"),
+        (["key", "--flags", "IGNORE_CAS", "a"], "did you mean IGNORE_CASE"),
+        (["key", "-w", "xp", "-n", "a"], "Windows XP has no DIGITS_AS_NUMBERS"),
+        (["key", "-w", "7", "--exact", "a"], "nlscore tables fetch 7"),
+        (["key", "-w", "10,uca", "a"], "takes one release"),
+        (["key", "--collation", "Greek_BIN", "-i", "a"], "settles its locale"),
+        (["key", "--table", "absent.txt", "a"], "cannot read absent.txt"),
+        (["key", "-e", r"\x"], "backslash"),
+        (["key", "\udcff"], "not valid in the terminal's encoding"),
+        (["upper", "--upcase", __file__, "a"], "131,072 bytes"),
+    ],
+)
+def test_bad_input_is_one_line_and_status_2(arguments, message):
+    result = run(*arguments)
+    (line,) = result.stderr.decode().splitlines()
+    assert (result.returncode, result.stdout) == (2, b"")
+    assert message in line
+
+
+def test_a_closed_pipe_is_silent():
+    command = [sys.executable, "-m", "nlscore", "locales"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert process.stderr.read() == b""
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+def test_a_full_disk_is_one_line():
+    with Path("/dev/full").open("wb") as full:
+        command = [sys.executable, "-m", "nlscore", "key", "a"]
+        result = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, check=False)
+    assert (result.returncode, result.stderr) == (
+        2,
+        b"nlscore: error: standard input or output: No space left on device\n",
+    )

@@ -1,0 +1,116 @@
+import pickle
+from types import SimpleNamespace
+
+import pytest
+
+from nlscore import Collator, NlsError, WindowsProfile
+from nlscore.errors import PluginError
+from nlscore.hooks import Release, hookimpl
+from nlscore.hooks.registry import Registry
+from support import plugins
+from support.tables import release_plugin, write_table
+
+RELEASES = "nt4 2000 xp 2003 vista 2008 7 2008r2 8 2012 8.1 2012r2 2016 2019 10 2022 11 2025".split()  # noqa: SIM905
+
+
+def test_the_releases_come_era_by_era():
+    assert WindowsProfile.names()[:18] == RELEASES
+
+
+@pytest.mark.parametrize(
+    ("typed", "name"),
+    [
+        ("Windows 10", "10"),
+        ("win10", "10"),
+        (10, "10"),
+        ("XP", "xp"),
+        ("Server 2008 R2", "2008r2"),
+        ("Microsoft Windows Server 2012 R2", "2012r2"),
+        ("Windows NT 4.0", "nt4"),
+        ("win2k", "2000"),
+        ("10-1607", "2016"),
+        ("10-1809", "2019"),
+    ],
+)
+def test_names_that_people_type(typed, name):
+    assert WindowsProfile(typed) == WindowsProfile(name)
+    assert WindowsProfile(typed).name == name
+
+
+@pytest.mark.parametrize("name", RELEASES)
+def test_only_windows_10_is_exact(name):
+    if name == "10":
+        assert WindowsProfile(name, exact=True).table.fidelity == "exact"
+        return
+    assert WindowsProfile(name).table.fidelity == "stand-in"
+    with pytest.raises(NlsError, match=r"exact results were asked for.*nlscore tables"):
+        WindowsProfile(name, exact=True)
+
+
+def test_a_profile_is_frozen_hashable_and_picklable(tmp_path):
+    for profile in (WindowsProfile("xp"), WindowsProfile("xp", exact=True, table=write_table(tmp_path))):
+        twin = pickle.loads(pickle.dumps(profile))
+        assert (twin, hash(twin), repr(twin)) == (profile, hash(profile), repr(profile))
+        with pytest.raises(AttributeError):
+            profile.name = "7"
+    assert WindowsProfile("xp") != WindowsProfile("2003")
+
+
+def test_hooks_are_asked_once():
+    asked = []
+    plugin = release_plugin("x")
+    plugin.nlscore_script5_prefix = hookimpl(lambda release: asked.append(release) or b"ab")
+    with plugins(plugin):
+        for _ in range(2):
+            Collator("x").sort_keys(["中", "中"])
+            Collator("10")
+    assert asked == ["x"]
+
+
+def test_a_plugin_cannot_answer_for_anothers_release():
+    with plugins(release_plugin("x", script5_prefix=b"ab")):
+        assert Collator("10").sort_key("中").startswith(b"\xfd\xff")
+
+
+def test_two_claims_on_a_name_are_an_error_for_that_name():
+    with plugins(release_plugin("Windows XP", extends="7")):
+        with pytest.raises(PluginError, match=r"'extra0.*'nt4_2003.* both claim"):
+            WindowsProfile("xp")
+        assert WindowsProfile("2000").title == "Windows 2000"
+
+
+def failing(release):
+    raise OSError("disk on fire")
+
+
+def with_hook(name, function):
+    plugin = release_plugin("x")
+    setattr(plugin, name, hookimpl(function))
+    return plugin
+
+
+@pytest.mark.parametrize(
+    ("plugin", "cause"),
+    [
+        (with_hook("nlscore_jamo", failing), "disk on fire"),
+        (with_hook("nlscore_jammo", lambda: 1), "unknown hook"),
+        (with_hook("nlscore_jamo", lambda version: 1), "version"),
+        (release_plugin("x", script5_prefix="ab"), "nlscore_script5_prefix must give two bytes"),
+        (release_plugin("x", contraction_masks={9: 0x40}), "lengths of 2 to 8"),
+        (release_plugin("x", extends=None), "nlscore_sort_table has no answer"),
+        (release_plugin("x", extends="x"), "extends itself"),
+        (release_plugin("x", extends="95"), "unknown Windows release '95'"),
+        (SimpleNamespace(nlscore_releases=hookimpl(lambda: [Release("x", "X"), "y"])), "AttributeError"),
+    ],
+)
+def test_a_broken_plugin_is_named_and_spoils_nothing_else(plugin, cause):
+    with plugins(plugin):
+        with pytest.raises(NlsError, match=rf"(?s)plugin 'extra0.* is broken.*{cause}"):
+            WindowsProfile("x")
+        assert Collator("10").compare("a", "b") == -1
+
+
+def test_a_plugin_that_cannot_be_imported():
+    registry = Registry({"bad": lambda: __import__("no_such_module"), "good": lambda: release_plugin("x")})
+    assert [release.name for release in registry.releases()] == ["x"]
+    assert "'bad' is broken: ModuleNotFoundError" in str(registry.failures[0])

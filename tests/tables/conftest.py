@@ -1,0 +1,7 @@
+import pytest
+
+
+@pytest.fixture
+def home(tmp_path, monkeypatch):
+    monkeypatch.setenv("NLSCORE_HOME", str(tmp_path / "home"))
+    return tmp_path / "home"

@@ -1,0 +1,154 @@
+import errno
+import hashlib
+import json
+import os
+import shutil
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from nlscore import Collator, WindowsProfile
+from nlscore.errors import StorageError, TableError
+from nlscore.installing import add_table, remove_table
+from support import ROOT, run
+from support.tables import BACKWARDS, table_text, write_table
+
+pytestmark = pytest.mark.usefixtures("home")
+
+
+def order(release="7"):
+    """In a new process, so that nothing is remembered."""
+    return run("sort", "--windows", release, stdin="a\nb\nc\n").stdout.decode().replace("\n", "")
+
+
+@pytest.fixture
+def backwards(tmp_path, home):
+    path = write_table(tmp_path, BACKWARDS, name="backwards.txt")
+    add_table("7", path)
+    return path
+
+
+def test_add_list_and_remove(tmp_path):
+    added = run("tables", "add", write_table(tmp_path, BACKWARDS), "--windows", "Windows 7")
+    assert (added.returncode, added.stdout) == (0, b"")
+    assert b"as custom: its hash is not Microsoft's" in added.stderr
+    (row,) = json.loads(run("tables", "list", "-w", "7", "--format", "json").stdout)
+    assert (row["fidelity"], row["installed_from"]) == ("custom", str(tmp_path / "table.txt"))
+    assert run("sort", "-w", "7", "--exact", stdin="a\nb\n").stderr == b""
+    assert (order(), order("2008r2")) == ("cba", "abc")
+    assert [run("tables", "remove", "7").returncode for _ in range(2)] == [0, 2]
+    assert order() == "abc"
+
+
+def test_an_installed_table_replaces_the_corrections_too(tmp_path):
+    before = Collator("11")
+    add_table("11", write_table(tmp_path))
+    assert Collator("11").sort_key("が") == Collator("11").sort_key("")
+    assert Collator("11").version != before.version
+    assert before.compare("が", "") == 1
+
+
+def test_microsofts_windows_10_file_is_exact_only_for_windows_10():
+    file = ROOT / "data" / "sources" / "sort" / "windows-10.txt.xz"
+    versions = {release: Collator(release).version for release in ("10", "2019")}
+    assert [add_table(release, file).fidelity for release in ("10", "2019", "11")] == [
+        "exact",
+        "stand-in",
+        "custom",
+    ]
+    assert {release: Collator(release).version for release in versions} == versions
+
+
+def test_a_store_of_format_1_opens(home):
+    # Spelt out by hand: users' stores look like this, whatever the code comes to write.
+    original = table_text(BACKWARDS).encode()
+    sha256 = hashlib.sha256(original).hexdigest()
+    folder = home / "tables" / "v1" / "8.1"
+    folder.mkdir(parents=True)
+    (folder / f"{sha256}.txt").write_bytes(original)
+    record = {"format": 1, "sha256": sha256, "origin": "mine.txt", "fetched": False}
+    (folder / "installed.json").write_text(json.dumps(record))
+    assert order("8.1") == "cba"
+
+
+def test_the_original_is_kept_and_the_cache_is_disposable(home, backwards):
+    assert [path.read_bytes() for path in home.rglob("*.txt")] == [backwards.read_bytes()]
+    backwards.unlink()
+    (cached,) = (home / "cache").iterdir()
+    cached.write_bytes(cached.read_bytes()[:-3])
+    assert order() == "cba"
+    shutil.rmtree(home / "cache")
+    (home / "cache").write_text("a file, so that no cache can be written")
+    assert order() == "cba"
+
+
+@pytest.mark.usefixtures("backwards")
+@pytest.mark.parametrize("text", [table_text()[:-10], "junk", ""])
+def test_a_bad_file_leaves_the_earlier_table(tmp_path, text):
+    (tmp_path / "bad.txt").write_text(text)
+    with pytest.raises(TableError, match=r"bad\.txt, line"):
+        add_table("7", tmp_path / "bad.txt")
+    assert order() == "cba"
+
+
+@pytest.mark.usefixtures("backwards")
+@pytest.mark.parametrize("writes", [1, 2, 3])
+def test_a_kill_midway_leaves_the_earlier_table(tmp_path, writes):
+    script = f"""
+import os, sys
+from nlscore.installing import add_table
+count = iter(range(1, 9))
+os.fsync = lambda descriptor: next(count) == {writes} and os._exit(9)
+add_table("7", sys.argv[1])
+"""
+    assert subprocess.run([sys.executable, "-c", script, write_table(tmp_path)], check=False).returncode == 9
+    assert order() == "cba"
+
+
+@pytest.mark.usefixtures("backwards")
+def test_a_full_disk_leaves_the_earlier_table(tmp_path, home, monkeypatch):
+    def full(_descriptor):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    path = write_table(tmp_path)
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(StorageError, match="No space left"):
+        add_table("7", path)
+    assert order() == "cba"
+    assert list(home.rglob("*.tmp")) == []
+
+
+def test_processes_at_once_leave_one_whole_table(tmp_path, home):
+    paths = [write_table(tmp_path, f"{BACKWARDS}0x0064 14 {n} 2 2\n", name=f"{n}.txt") for n in range(4)]
+    with ThreadPoolExecutor(4) as pool:
+        results = list(pool.map(lambda path: run("tables", "add", path, "-w", "7"), paths))
+    assert [result.returncode for result in results] == [0] * 4
+    shutil.rmtree(home / "cache")
+    assert (order(), len(list(home.rglob("*.txt")))) == ("cba", 1)
+
+
+def test_a_home_that_cannot_be_written(tmp_path, home):
+    home.write_text("not a folder")
+    result = run("tables", "add", write_table(tmp_path), "-w", "7")
+    assert (result.returncode, b"NLSCORE_HOME moves the store" in result.stderr) == (2, True)
+    assert order() == "abc"
+
+
+@pytest.mark.usefixtures("backwards")
+@pytest.mark.parametrize("pattern", ["*.json", "*.txt"])
+def test_a_damaged_store_says_how_to_mend_it(home, pattern):
+    shutil.rmtree(home / "cache")
+    next(home.rglob(pattern)).write_text("damaged")
+    assert b"nlscore tables remove 7" in run("key", "-w", "7", "a").stderr
+    assert order("10") == "abc"
+    assert remove_table("7")
+    assert order() == "abc"
+
+
+def test_a_table_given_directly_touches_no_store(tmp_path, home):
+    path = write_table(tmp_path, BACKWARDS)
+    assert Collator(WindowsProfile("7", table=path, exact=True)).sorted("abc") == list("cba")
+    assert run("sort", "--table", path, stdin="a\nb\n").stdout == b"b\na\n"
+    assert not home.exists()
