@@ -1,0 +1,41 @@
+"""A collator as the `key` of pandas' `sort_values` and `sort_index`."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from nlscore._extras import needing
+from nlscore.protocol import BaseCollator
+
+with needing("pandas"):
+    import pandas as pd
+    import pyarrow as pa
+
+from nlscore.integrations import arrow
+
+__all__ = ["key"]
+
+
+def key(collator: BaseCollator) -> Callable[[Any], Any]:
+    """A function from a Series or Index of text to its sort keys.
+
+    pandas applies it to every column that it sorts by, so one that holds no text comes back as it is.
+    """
+    return partial(_keys, collator)
+
+
+def _keys(collator: BaseCollator, values: "pd.Series | pd.Index") -> "pd.Series | pd.Index":
+    try:
+        array = pa.array(values.array, from_pandas=True)
+    except (UnicodeEncodeError, pa.ArrowException):
+        # Arrow cannot hold lone surrogates. If the cause is a mix of types, the collator names the odd one.
+        texts = [None if missing else text for text, missing in zip(values, values.isna(), strict=True)]
+        keys = arrow.keys_of_texts(texts, collator)
+    else:
+        if not arrow.holds_text(array.type):
+            return values
+        keys = arrow.sort_keys(array, collator)
+    column = pd.arrays.ArrowExtensionArray(keys)
+    if isinstance(values, pd.Index):
+        return pd.Index(column, name=values.name)
+    return pd.Series(column, index=values.index, name=values.name)
