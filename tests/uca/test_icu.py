@@ -23,7 +23,8 @@ needs_icu = pytest.mark.usefixtures("_icu")
 def test_without_pyicu_the_error_says_what_to_install():
     code = "import sys; sys.modules['icu'] = None; import nlscore.uca.icu as m; m.IcuCollator()"
     result = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=False)
-    assert 'MissingExtraError: ICU\'s orders need PyICU: pip install ".[icu]"' in result.stderr
+    assert "MissingExtraError: this needs the icu extra" in result.stderr
+    assert 'pip install ".[icu]"' in result.stderr
 
 
 @needs_icu

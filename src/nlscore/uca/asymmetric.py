@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from nlscore.errors import UnsupportedError
 from nlscore.tables.allkeys_text import Element
-from nlscore.uca.search import Found, occurrences
+from nlscore.uca.search import Found, places
 from nlscore.uca.table import COMMON_SECONDARY, COMMON_TERTIARY
 from nlscore.uca.weighting import Weighting, Weights
 
@@ -43,7 +43,7 @@ class AsymmetricFinder:
 
     def __call__(self, text: Sequence[Weights], needle: Sequence[Weights]) -> Iterator[Found]:
         letters, wanted = self._letters(text), self._letters(needle)
-        same_bases = occurrences([letter.base for letter in letters], [letter.base for letter in wanted])
+        same_bases = places([letter.base for letter in letters], [letter.base for letter in wanted])
         starts = _with_markings([found.start for found in same_bases], letters, wanted)
         offsets = [*(letter.offset for letter in letters), len(text)]
         return (range(offsets[start], offsets[start + len(wanted)]) for start in starts)

@@ -15,7 +15,7 @@ from nlscore.tables.source import read_source
 from nlscore.uca import keys, tracing
 from nlscore.uca.asymmetric import AsymmetricFinder
 from nlscore.uca.characters import UNICODE_VERSION
-from nlscore.uca.search import Extent, Search, Weighed, occurrences, weighed
+from nlscore.uca.search import Extent, Search, Weighed, places, weighed
 from nlscore.uca.settings import Settings, Strength, Variable, apply_sort_flags, check_choice
 from nlscore.uca.spans import Spanner
 from nlscore.uca.table import ElementTable, ducet
@@ -124,7 +124,7 @@ class UcaCollator(BaseCollator):
         return self._search(text, suffix, asymmetric).at_end()
 
     def _search(self, text: str, needle: str, asymmetric: bool) -> Search:
-        finder = AsymmetricFinder(self._weighting) if asymmetric else occurrences
+        finder = AsymmetricFinder(self._weighting) if asymmetric else places
         return Search(self._weighed(text), self._weighed(needle), finder)
 
     def _weighed(self, text: str) -> Weighed:

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
-from nlscore.errors import MissingExtraError, UnknownNameError, UnsupportedError, unknown_name
+from nlscore._extras import needing
+from nlscore.errors import UnknownNameError, UnsupportedError, unknown_name
 from nlscore.locales import find_locale
 
 # Windows' alternative sorts, and ICU's collation types of the same purpose.
@@ -34,10 +35,8 @@ _ROOT_HINT = "For ICU's root order, use und"
 
 @cache
 def pyicu() -> Any:
-    try:
+    with needing("icu"):
         import icu
-    except ImportError as error:
-        raise MissingExtraError('ICU\'s orders need PyICU: pip install ".[icu]"') from error
     return icu
 
 

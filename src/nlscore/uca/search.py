@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
+from nlscore._matching import occurrences
 from nlscore.protocol import Match
 from nlscore.uca.characters import bundled_characters
 from nlscore.uca.spans import AFTER_VARIABLE, IGNORABLE, Span
@@ -50,22 +51,8 @@ class Weighed:
         return Match(self.starts[found.start], self.ends[found.stop])
 
 
-def occurrences(sequence: Sequence[Hashable], pattern: Sequence[Hashable]) -> Iterator[Found]:
-    """Each place of a non-empty pattern, overlapping ones too, in linear time (Knuth, Morris and Pratt)."""
-    borders = [0]
-
-    def advance(matched: int, item: Hashable) -> int:
-        while matched and (matched == len(pattern) or pattern[matched] != item):
-            matched = borders[matched - 1]
-        return matched + (pattern[matched] == item)
-
-    for item in pattern[1:]:
-        borders.append(advance(borders[-1], item))
-    matched = 0
-    for end, item in enumerate(sequence, 1):
-        matched = advance(matched, item)
-        if matched == len(pattern):
-            yield range(end - matched, end)
+def places(sequence: Sequence[Hashable], pattern: Sequence[Hashable]) -> Iterator[Found]:
+    return (range(start, start + len(pattern)) for start in occurrences(sequence, pattern))
 
 
 class Search:
@@ -75,7 +62,7 @@ class Search:
         self,
         text: Weighed,
         needle: Weighed,
-        finder: Finder = occurrences,
+        finder: Finder = places,
         confirm: Callable[[Match], bool] = lambda match: True,
     ) -> None:
         self._text = text
