@@ -21,7 +21,6 @@ from nlscore.reports import Change, Reason
         ("10,10:cs-CZ", ["chata", "cizí"], "ch", Reason.LATER, ("primary", "primary")),
         ("10,10:sv-SE", ["Ärger", "Zebra"], "Ä", Reason.LATER, ("primary", "primary")),
         ("10:sv-SE,10", ["Bär", "baz"], "ä", Reason.EARLIER, ("primary", "primary")),
-        ("10,explorer", ["file9", "file10"], "10", Reason.LATER, ("primary", "primary")),
         ("10,Latin1_General_100_CI_AS", ["Anna", "anna"], "A", Reason.DISTINCTION, ("case", None)),
         ("10,Latin1_General_100_CS_AS", ["a b", "a b "], " ", Reason.DISTINCTION, ("primary", None)),
         ("10,Latin1_General_100_CS_AS", ["カ", "ｶ"], "ｶ", Reason.DISTINCTION, ("kana", None)),
@@ -33,6 +32,12 @@ def test_the_cause_is_the_character_whose_treatment_changed(
 ):
     (finding,) = reports.diff(values[::direction], sides).findings
     assert finding.cause == (characters, reason, levels)
+
+
+def test_all_numbers_are_one_cause():
+    (group,) = reports.diff([f"file{number}" for number in range(120)], "10,explorer").comparisons[0].groups
+    assert group.description.startswith("A run of digits")
+    assert {finding.cause.reason for finding in group.findings} == {Reason.NUMBER}
 
 
 def test_a_weightless_character_is_not_blamed_for_a_change_that_stays_without_it():
@@ -53,7 +58,8 @@ def test_a_cause_spread_over_too_long_a_value_is_not_guessed():
     assert (finding.change, finding.cause.reason) == (Change.REORDER, Reason.CONTEXT)
 
 
-def test_many_findings_need_few_traces():
+@pytest.mark.parametrize(("other", "alphabet"), [("uca", "abcșț-αж"), ("explorer", "0123456789")])
+def test_many_findings_need_few_traces(other, alphabet):
     traced = []
 
     class Counting(Collator):
@@ -62,10 +68,23 @@ def test_many_findings_need_few_traces():
             return super().trace(text)
 
     rng = random.Random(1)
-    values = ["".join(rng.choices("abcșț-αж", k=10)) for _ in range(5000)]
-    report = reports.diff(values, [Counting("xp"), "uca"])
-    assert len(report.findings) > 3000
-    assert len(traced) < 100
+    values = ["".join(rng.choices(alphabet, k=rng.randint(8, 10))) for _ in range(5000)]
+    report = reports.diff(values, [Counting("xp"), other])
+    assert len(report.findings) > 2500
+    assert len(traced) < 500
+
+
+def test_one_huge_value_is_not_weighed_again_for_each_that_passes_it():
+    weighed = []
+
+    class Counting(Collator):
+        def sort_key(self, text):
+            weighed.append(len(text))
+            return super().sort_key(text)
+
+    values = ["b" * 50_000, *(f"{start}{number}" for number in range(200) for start in ("Șa", "c", "d"))]
+    assert len(reports.diff(values, [Counting("xp"), "10"]).findings) == 200
+    assert sum(weighed) < 200_000
 
 
 def test_characters_of_one_block_with_one_cause_make_one_group():

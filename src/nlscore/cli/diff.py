@@ -17,7 +17,7 @@ from nlscore.cli import output
 from nlscore.cli.inputs import Reading, input_options
 from nlscore.cli.options import Choice, collator_options, format_option
 from nlscore.cli.progress import progress
-from nlscore.cli.reporting import print_report, spare_warnings
+from nlscore.cli.reporting import print_report
 from nlscore.errors import UnsupportedError
 from nlscore.files.document import Settings
 from nlscore.profile import DEFAULT_RELEASE
@@ -75,7 +75,6 @@ def command(
 
     Exit status: 0 no change, 1 changes found, 2 error.
     """
-    spare_warnings(output_format)
     sides, what = (choice.collators(), what) if what.lower() == "order" else _releases(choice, what)
     # Wrong sides are refused before a long file is read, or a terminal waited for.
     reports.diff((), sides, what=what)

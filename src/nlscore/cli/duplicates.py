@@ -6,7 +6,7 @@ from nlscore import reports
 from nlscore.cli.inputs import Reading, input_options
 from nlscore.cli.options import Choice, collator_options, format_option
 from nlscore.cli.progress import progress
-from nlscore.cli.reporting import print_report, spare_warnings
+from nlscore.cli.reporting import print_report
 
 
 @click.command()
@@ -29,7 +29,6 @@ def command(file: str | None, no_repeats: bool, output_format: str, choice: Choi
 
     Exit status: 0 no duplicates, 1 duplicates found, 2 error.
     """
-    spare_warnings(output_format)
     collator = choice.collator()
     values = reading.values(file)
     with progress("Comparing"):

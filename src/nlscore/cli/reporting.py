@@ -2,19 +2,9 @@
 
 import os
 import sys
-import warnings
-from contextlib import suppress
 
 from nlscore import reports
-from nlscore.errors import ApproximateTableWarning
 from nlscore.reports.writing import DEFAULT_EXAMPLES
-
-
-def spare_warnings(output_format: str) -> None:
-    """A text report has its caveats in it. Where warnings go to the same place, once is enough."""
-    with suppress(OSError):
-        if output_format == "text" and os.path.sameopenfile(1, 2):
-            warnings.simplefilter("ignore", ApproximateTableWarning)
 
 
 def print_report(

@@ -1,102 +1,85 @@
 """Names the character and level behind a change, quickly enough for a million findings.
 
-Keys are cheap and traces are dear. So each suspicion is tested with keys, and only single characters
-and the few characters around a difference are traced. Those recur, and are remembered.
+Keys are cheap and traces are dear. So each suspicion is tested with keys, and at most the few characters
+around a difference are traced. Those recur, and are remembered.
 """
 
-import string
+import re
 import unicodedata
-from bisect import bisect_left
 from collections.abc import Callable, Iterator
-from functools import cache, lru_cache, partial
-from typing import Generic, NamedTuple, TypeVar
+from functools import cache, lru_cache
+from typing import NamedTuple
 
-from nlscore.protocol import BaseCollator, Difference, Step, first_difference
+from nlscore.protocol import BaseCollator, Difference
 from nlscore.reports.findings import Cause, Reason
+from nlscore.reports.scales import Scales
 
-T = TypeVar("T")
 Signs = tuple[int, int]
 
-# A character is weighed with this after it, because some collators ignore what ends a text.
-_FOLLOWER = "!"
-_LANDMARKS = string.digits + string.ascii_lowercase
 _WIDEST_WINDOW = 1 << 14
-_REMEMBERED = 1 << 16
+_SPARE_LENGTH = 64
+_WINDOWS_KEPT = 1 << 16
+_DIGITS = re.compile("[0-9]+")
 
-# How unevenly the sides weigh a character.
+# A character is uneven if it has a primary weight on one side only, or any weight on one side only.
 _EVEN, _MINOR, _PRIMARY = "0", "1", "2"
 
 
-class _Weight(NamedTuple):
-    """The first level at which a character counts, and its primary weights if that is the first of all."""
+class _Verdict(NamedTuple):
+    """The level that decides a pair on each side, and the piece of each text at which the sides part ways."""
 
-    level: str | None
-    primary: bytes | None
+    levels: tuple[str | None, str | None]
+    pieces: tuple[str, str]
+    heavier: int | None = None
+    """The index of the heavier piece, where a primary weight does not decide on both sides."""
 
 
-class _Translation(dict[int, T], Generic[T]):
+class _Translation(dict[int, str]):
     """A table for `str.translate` that fills itself."""
 
-    def __init__(self, answer: Callable[[str], T]) -> None:
+    def __init__(self, answer: Callable[[str], str]) -> None:
         self._answer = answer
 
-    def __missing__(self, code_point: int) -> T:
+    def __missing__(self, code_point: int) -> str:
         self[code_point] = answer = self._answer(chr(code_point))
         return answer
-
-
-class _Scales:
-    """One collator, with what it has said so far."""
-
-    def __init__(self, collator: BaseCollator) -> None:
-        self.key = collator.sort_key
-        self._trace = lru_cache(_REMEMBERED >> 6)(collator.trace)
-        self._follower = collator.trace(_FOLLOWER)
-        self._landmarks = sorted(collator.sort_keys(_LANDMARKS))
-        self.depth = {level.name: depth for depth, level in enumerate(self._follower.levels)}
-        self.weight = cache(self._weight)
-
-    def _weight(self, character: str) -> _Weight:
-        levels = self._trace(character + _FOLLOWER).levels
-        for level, without in zip(levels, self._follower.levels, strict=True):
-            if level.weights != without.weights:
-                return _Weight(level.name, level.weights if level is levels[0] else None)
-        return _Weight(None, None)
-
-    def difference(self, a: str, b: str) -> Difference | None:
-        return first_difference(self._trace(a), self._trace(b))
-
-    def place(self, text: str) -> int:
-        """Where the text falls among the digits and basic letters, which nearly all orders agree on."""
-        return bisect_left(self._landmarks, self.key(text))
 
 
 class Explainer:
     """Finds causes for one pair of collators."""
 
     def __init__(self, before: BaseCollator, after: BaseCollator) -> None:
-        self._before, self._after = _Scales(before), _Scales(after)
+        self._before, self._after = old, new = Scales(before), Scales(after)
+        self._blame_weight = cache(lambda c: Cause(c, Reason.WEIGHT, (old.level(c), new.level(c))))
         self._unevenness = _Translation(self._grade)
-        self._even_only = _Translation(lambda c: c if self._unevenness[ord(c)] == _EVEN else None)
-        self._weight_cause = cache(self._blame_weight)
-        self._primaries = cache(lambda c: (self._before.weight(c).primary, self._after.weight(c).primary))
-        self._traced = lru_cache(_REMEMBERED)(self._blame_by_trace)
+        self._even_only = _Translation(lambda c: "" if self._is_uneven(c) else c)
+        self._strays = cache(lambda text: old.place(text) != new.place(text))
+        self._blame_window = lru_cache(_WINDOWS_KEPT)(self._blame)
+        self._top_levels = old.top_level, new.top_level
+        self._blame_number = cache(lambda digit: Cause(digit, Reason.NUMBER, self._top_levels))
 
     def cause(self, value: str, other: str, signs: Signs) -> Cause:
         """Why `value` compares with `other` as `signs[0]` before and as `signs[1]` after."""
+        # One huge value may be the other of very many, and must not be weighed again for each.
+        enough = len(value) + _SPARE_LENGTH
+        if len(other) > enough and self._signs(value, other[:enough]) == signs:
+            other = other[:enough]
         start = self._parting(value, other)
-        uneven = self._uneven_character(value, other, start)
-        if uneven:
+        # Numbers seldom recur, so they must not need a trace. The 1 stands for the digits that both share.
+        x, y = _DIGITS.match(value, start), _DIGITS.match(other, start)
+        if x and y and self._signs(f"1{x[0]}", f"1{y[0]}") == signs:
+            return self._blame_number(value[start])
+        if uneven := self._uneven_character(value, other, start):
             without = value.translate(self._even_only), other.translate(self._even_only)
             before, after = self._signs(*without)
             if before == after:
-                return self._weight_cause(uneven)
+                return self._blame_weight(uneven)
             if (before, after) == signs:
                 value, other = without
                 start = self._parting(value, other)
         for a, b in _windows(value, other, start):
             if self._signs(a, b) == signs:
-                return self._traced(a, b, signs)
+                return self._blame_window(a, b, signs)
         return Cause("", Reason.CONTEXT)
 
     def _signs(self, a: str, b: str) -> Signs:
@@ -109,19 +92,22 @@ class Explainer:
         first = None
         for index, (x, y) in enumerate(zip(a, b, strict=False)):
             if x != y:
-                if self._primaries(x) != self._primaries(y):
+                if self._before.parts(x, y) or self._after.parts(x, y):
                     return index
                 first = index if first is None else first
         return min(len(a), len(b)) if first is None else first
 
     def _grade(self, character: str) -> str:
-        old, new = self._before.weight(character), self._after.weight(character)
-        if (old.primary is None) != (new.primary is None):
+        old, new = self._blame_weight(character).levels
+        if (old == self._before.top_level) != (new == self._after.top_level):
             return _PRIMARY
-        return _MINOR if (old.level is None) != (new.level is None) else _EVEN
+        return _MINOR if (old is None) != (new is None) else _EVEN
+
+    def _is_uneven(self, text: str) -> bool:
+        return len(text) == 1 and self._unevenness[ord(text)] != _EVEN
 
     def _uneven_character(self, a: str, b: str, start: int) -> str | None:
-        """The unevenly weighed character that is likeliest to decide: the strongest, then the first."""
+        """The uneven character that is likeliest to decide: the strongest, and then the first."""
         grades_a, grades_b = a.translate(self._unevenness), b.translate(self._unevenness)
         for grade, begin in (_PRIMARY, start), (_MINOR, start), (_PRIMARY, 0), (_MINOR, 0):
             if grade in grades_a or grade in grades_b:
@@ -132,44 +118,55 @@ class Explainer:
                     return b[in_b]
         return None
 
-    def _blame_weight(self, character: str) -> Cause:
-        levels = self._before.weight(character).level, self._after.weight(character).level
-        return Cause(character, Reason.WEIGHT, levels)
+    def _blame(self, a: str, b: str, signs: Signs) -> Cause:
+        """The cause within two short texts that compare as the values do."""
+        if len(a) == len(b) == 1 and self._before.parts(a, b) and self._after.parts(a, b):
+            levels, (x, y), heavier = _Verdict(self._top_levels, (a, b))
+        else:
+            levels, (x, y), heavier = self._traced(a, b, signs)
+        blames_b = self._suspicion(y, x, heavier, 1) > self._suspicion(x, y, heavier, 0)
+        culprit = y if blames_b else x
+        if self._is_uneven(culprit):
+            return self._blame_weight(culprit)
+        if len(culprit) > 1 and culprit.isdecimal():
+            return Cause(culprit[0], Reason.NUMBER, levels)
+        if not culprit:
+            reason = Reason.CONTEXT
+        elif 0 in signs:
+            reason = Reason.DISTINCTION
+        elif x == y and heavier is not None:
+            reason = Reason.POSITION
+        else:
+            reason = Reason.LATER if (signs[1] > 0) != blames_b else Reason.EARLIER
+        return Cause(culprit, reason, levels)
 
-    def _blame_by_trace(self, a: str, b: str, signs: Signs) -> Cause:
+    def _traced(self, a: str, b: str, signs: Signs) -> _Verdict:
         old, new = self._before.difference(a, b), self._after.difference(a, b)
+        levels = old.level if old else None, new.level if new else None
         found = [
-            (difference, scales, sign)
+            (scales.depth[difference.level], difference, sign)
             for difference, scales, sign in ((old, self._before, signs[0]), (new, self._after, signs[1]))
             if difference and (difference.a or difference.b)
         ]
         if not found:
-            return Cause("", Reason.CONTEXT, _levels(old, new))
-        difference, scales, sign = min(found, key=lambda entry: _precedence(*entry[:2]))
-        texts = _covered(a, difference.a), _covered(b, difference.b)
-        # Below the first level, or where one side sees no difference, the heavier text is the marked one.
-        marked = scales.depth[difference.level] > 0 or 0 in signs
-        index = max((0, 1), key=partial(self._suspicion, texts, int(sign < 0) if marked else None))
-        culprit = texts[index]
-        if len(culprit) == 1 and self._unevenness[ord(culprit)] != _EVEN:
-            return self._weight_cause(culprit)
-        if 0 in signs:
-            return Cause(culprit, Reason.DISTINCTION, _levels(old, new))
-        if texts[0] == texts[1] and difference.a != difference.b and marked:
-            return Cause(culprit, Reason.POSITION, _levels(old, new))
-        later = (signs[1] > 0) == (index == 0)
-        return Cause(culprit, Reason.LATER if later else Reason.EARLIER, _levels(old, new))
+            return _Verdict(levels, ("", ""))
+        # The side that decides sooner has seen something that the other passed over.
+        depth, (_, in_a, in_b), sign = min(found, key=lambda entry: (entry[0], _earliness(entry[1])))
+        pieces = a[in_a.start : in_a.end] if in_a else "", b[in_b.start : in_b.end] if in_b else ""
+        return _Verdict(levels, pieces, int(sign < 0) if depth or 0 in signs else None)
 
-    def _suspicion(self, texts: tuple[str, str], heavier: int | None, index: int) -> tuple[bool, ...]:
-        """Two texts changed places, or merged. This ranks them by how likely each is the one that changed."""
-        text = texts[index]
-        if not text:
-            return (False,)
-        uneven = len(text) == 1 and self._unevenness[ord(text)] != _EVEN
-        strayed = not text.isascii() and self._before.place(text) != self._after.place(text)
-        base, rival = (unicodedata.normalize("NFKD", each)[:1] for each in (text, texts[1 - index]))
-        variant = base != text[0] and (base == rival or heavier is not None)
-        return True, uneven, len(text) > 1, strayed, variant, index == (heavier or 0)
+    def _suspicion(self, piece: str, rival: str, heavier: int | None, index: int) -> tuple[bool, ...]:
+        """Two pieces changed places, or merged. This ranks them by how likely each is to blame."""
+        if not piece:
+            return ()
+        base = _base(piece)
+        is_variant = base != piece[0] and (heavier is not None or base == _base(rival))
+        strays = not piece.isascii() and self._strays(piece)
+        return self._is_uneven(piece), len(piece) > 1, strays, is_variant, index == heavier
+
+
+def _base(text: str) -> str:
+    return unicodedata.normalize("NFKD", text[:1])[:1]
 
 
 def _windows(a: str, b: str, start: int) -> Iterator[tuple[str, str]]:
@@ -185,20 +182,6 @@ def _windows(a: str, b: str, start: int) -> Iterator[tuple[str, str]]:
             return
 
 
-def _precedence(difference: Difference, scales: _Scales) -> tuple[int, ...]:
-    """The side that decides sooner has seen something that the other passed over."""
+def _earliness(difference: Difference) -> tuple[int, int, int]:
     steps = [step for step in (difference.a, difference.b) if step]
-    return (
-        scales.depth[difference.level],
-        max(step.start for step in steps),
-        -len(steps),
-        -max(step.end - step.start for step in steps),
-    )
-
-
-def _covered(text: str, step: Step | None) -> str:
-    return text[step.start : step.end] if step else ""
-
-
-def _levels(old: Difference | None, new: Difference | None) -> tuple[str | None, str | None]:
-    return old.level if old else None, new.level if new else None
+    return max(step.start for step in steps), -len(steps), -max(step.end - step.start for step in steps)

@@ -20,6 +20,7 @@ Party = str | BaseCollator | WindowsProfile
 Steps = Iterator[tuple[list[Finding], Flow | None]]
 
 _FIRST_PRIVATE_PLANE = 0xF0000
+_ROW = 16  # every block is made of whole rows
 _SINGLE_CHARACTERS = (
     "Tables are compared one character at a time. "
     "What depends on a character's neighbours, such as a contraction, shows only on values."
@@ -47,7 +48,8 @@ def diff_tables(sides: Iterable[Party], *, what: str | int = "order") -> Diff:
 
 
 def _every_character() -> Distinct:
-    characters = [c for c in map(chr, range(_FIRST_PRIVATE_PLANE)) if block_of(c) != NO_BLOCK]
+    rows = (row for row in range(0, _FIRST_PRIVATE_PLANE, _ROW) if block_of(chr(row)) != NO_BLOCK)
+    characters = [chr(code_point) for row in rows for code_point in range(row, row + _ROW)]
     return Distinct(characters, [None] * len(characters), len(characters))
 
 

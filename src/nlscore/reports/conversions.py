@@ -1,7 +1,7 @@
 """Compares what releases make of the same values: upper case, the bytes of a code page, or an IDN."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -88,4 +88,9 @@ def _explainer(before: Conversion, after: Conversion) -> Callable[[str], Cause]:
         differs = before.convert(character) != after.convert(character)
         return Cause(character, Reason.CONVERSION) if differs else None
 
-    return lambda text: next(filter(None, map(blame, text)), Cause("", Reason.CONTEXT))
+    # One long value may be what very many others merge with.
+    @lru_cache
+    def explain(text: str) -> Cause:
+        return next(filter(None, map(blame, text)), Cause("", Reason.CONTEXT))
+
+    return explain

@@ -33,6 +33,8 @@ class Reason(str, Enum):
     LATER = "later"
     POSITION = "position"
     """Both values have them, and the sides rank their places in opposite ways."""
+    NUMBER = "number"
+    """The digits around this one are read as a number on one side, or in another way."""
     CONVERSION = "conversion"
     CONTEXT = "context"
     """No single character accounts for the change."""

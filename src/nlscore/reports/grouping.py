@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from nlscore.reports import wording
-from nlscore.reports.findings import Cause, Change, Finding, Group
+from nlscore.reports.findings import Cause, Change, Finding, Group, Reason
 from nlscore.uca.blocks import block_of
 
 # A script that moves as a whole is one piece of news, not one for each of its letters.
@@ -26,21 +26,17 @@ def by_cause(findings: Iterable[Finding], labels: tuple[str, str]) -> tuple[Grou
     return tuple(sorted(groups, key=lambda g: (_GRAVITY[g.change], -len(g.findings), g.description)))
 
 
-def _is_number(cause: Cause) -> bool:
-    return len(cause.characters) > 1 and cause.characters.isdecimal()
-
-
 def _family(cause: Cause) -> str | None:
     """The block of a single character. Numbers are one family, and any other sequence is its own."""
-    if len(cause.characters) == 1:
-        return block_of(cause.characters)
-    return None if _is_number(cause) else cause.characters
+    if cause.reason is Reason.NUMBER:
+        return None
+    return block_of(cause.characters) if len(cause.characters) == 1 else cause.characters
 
 
 def _groups(family: list[list[Finding]], labels: tuple[str, str]) -> Iterator[Group]:
     family.sort(key=len, reverse=True)
     cause = family[0][0].cause
-    if _is_number(cause):
+    if cause.reason is Reason.NUMBER:
         yield _group("A run of digits", family, labels)
     elif len(family) > _MOST_NAMED_IN_A_BLOCK:
         characters = [alike[0].cause.characters for alike in family]

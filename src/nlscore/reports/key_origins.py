@@ -1,18 +1,18 @@
 """`identify`: which releases, locales and flags give a key."""
 
 import re
-import warnings
 from collections import defaultdict
 from collections.abc import Iterable
 
 from attrs import frozen
 
-from nlscore.collation import Collator, distinct_orders
-from nlscore.errors import ApproximateTableWarning, InputError
+from nlscore.collation import distinct_orders
+from nlscore.errors import InputError
 from nlscore.profile import WindowsProfile, as_profile
 from nlscore.reports.flag_patterns import FlagPattern, patterns_of
-from nlscore.reports.key_search import KeySearch
+from nlscore.reports.key_search import KeySearch, QuietCollator
 from nlscore.reports.provenance import Side, listed, sharers
+from nlscore.table_choice import Fidelity
 
 Orders = tuple[tuple[str, ...], ...]
 _Match = tuple[Orders, Orders, tuple[FlagPattern, ...]]
@@ -52,23 +52,24 @@ def identify(
     key = _from_hex(key) if isinstance(key, str) else bytes(key)
     names = releases.split(",") if isinstance(releases, str) else releases
     profiles = list(dict.fromkeys(map(as_profile, WindowsProfile.names() if names is None else names)))
-    sides = []
     searched: dict[tuple[str, int], list[_Match]] = {}
     releases_of: dict[_Match, list[str]] = defaultdict(list)
-    with warnings.catch_warnings():
-        # The notes say this once, in place of a warning for each release and locale.
-        warnings.simplefilter("ignore", ApproximateTableWarning)
-        for profile in profiles:
-            collator = Collator(profile)
-            sides.append(Side(profile.name, collator.table_title, bool(collator.stand_in), collator.caveats))
-            # Releases with one table and the same rules have one version, and are searched once.
-            kind = collator.version, int(profile.rules.sort_flags)
-            if kind not in searched:
-                searched[kind] = _matches(profile, text, key)
-            for match in searched[kind]:
-                releases_of[match].append(profile.name)
+    for profile in profiles:
+        # Releases with one table and the same rules have one version, and are searched once.
+        kind = QuietCollator(profile).version, int(profile.rules.sort_flags)
+        if kind not in searched:
+            searched[kind] = _matches(profile, text, key)
+        for match in searched[kind]:
+            releases_of[match].append(profile.name)
+    sides = list(map(_side, profiles))
     origins = tuple(Origin(tuple(names), *match) for match, names in releases_of.items())
     return Identification(text, key, tuple(sides), _notes(sides, key, bool(origins)), origins)
+
+
+def _side(profile: WindowsProfile) -> Side:
+    table = profile.table
+    caveats = (table.caveat,) if table.caveat else ()
+    return Side(profile.name, table.title, table.fidelity is Fidelity.STAND_IN, caveats)
 
 
 def _from_hex(key: str) -> bytes:

@@ -19,6 +19,14 @@ _ACCENT_PROBE = "0\u03010"
 _Behaviour = tuple[bytes, ...]
 
 
+class QuietCollator(Collator):
+    """Warns of no stand-in. The report names them all once, in place of a warning for each locale."""
+
+    @property
+    def stand_in(self) -> None:
+        return None
+
+
 class KeySearch:
     """Orders and flags that weigh the text alike are searched once, and only if the primary weights fit."""
 
@@ -66,7 +74,7 @@ class KeySearch:
 
     def _behaviour(self, locale: str, flags: int) -> _Behaviour:
         """The text's key with everything blanked and with nothing, and then the probe's."""
-        unblanked = Collator(self._profile, locale, flags).sort_keys([self._text, _ACCENT_PROBE])
+        unblanked = QuietCollator(self._profile, locale, flags).sort_keys([self._text, _ACCENT_PROBE])
         return self._key_with(locale, flags | self._blanking), *unblanked
 
     def _may_fit(self, behaviour: _Behaviour) -> bool:
@@ -75,4 +83,4 @@ class KeySearch:
         return blanked != unblanked or unblanked == wanted
 
     def _key_with(self, locale: str, flags: int) -> bytes:
-        return Collator(self._profile, locale, flags).sort_key(self._text)
+        return QuietCollator(self._profile, locale, flags).sort_key(self._text)

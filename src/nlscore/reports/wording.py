@@ -82,7 +82,8 @@ def predicate(cause: Cause, labels: tuple[str, str]) -> str:
         f"at the {level} level on {label}" for level, label in zip(cause.levels, labels, strict=True) if level
     ]
     silent = labels[cause.levels[0] is not None]
-    levels = " level, then ".join(dict.fromkeys(filter(None, cause.levels)))
+    old, new = cause.levels
+    levels = f"{old} level" if old == new else f"{old} level before, {new} level after"
     match cause.reason:
         case Reason.WEIGHT if len(counts) == 1:
             return f"has no weight on {silent}, but counts {counts[0]}"
@@ -91,9 +92,11 @@ def predicate(cause: Cause, labels: tuple[str, str]) -> str:
         case Reason.DISTINCTION:
             return f"makes a difference {counts[0]}, but none on {silent}"
         case Reason.EARLIER | Reason.LATER:
-            return f"sorts {cause.reason.value} on {labels[1]} ({levels} level)"
+            return f"sorts {cause.reason.value} on {labels[1]} ({levels})"
         case Reason.POSITION:
-            return f"breaks ties by its position, in the opposite direction on {labels[1]} ({levels} level)"
+            return f"breaks ties by its position, in the opposite direction on {labels[1]} ({levels})"
+        case Reason.NUMBER:
+            return f"is read differently, as a number or digit by digit ({levels})"
         case Reason.CONVERSION:
             return "is converted differently"
     return "is treated differently"
