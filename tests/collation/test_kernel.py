@@ -4,6 +4,8 @@ import gc
 import signal
 import sys
 import tracemalloc
+from collections import deque
+from itertools import cycle, islice
 
 import pytest
 
@@ -85,6 +87,15 @@ def test_nothing_leaks():
         tracemalloc.stop()
     assert after - before < 4000
     assert counts_after == counts_before
+
+
+def test_ten_million_calls_leave_no_object_behind():
+    collator, words = Collator("10", "cs-CZ"), ["chata", "ß-é", "カー", "😀", "中" * 20]
+    gc.collect()
+    before = sys.getallocatedblocks()
+    deque(map(collator.sort_key, islice(cycle(words), 5_000_000)), maxlen=0)
+    deque(map(collator.compare, islice(cycle(words), 5_000_000), cycle(words[1:])), maxlen=0)
+    assert sys.getallocatedblocks() - before < 50
 
 
 def test_sorting_takes_at_most_100_bytes_a_word():

@@ -1,0 +1,37 @@
+"""Fuzzes the reader of users' files: whatever it is given, it gives values or a clear error.
+
+Usage: python fuzz/files.py -max_total_time=60
+"""
+
+import sys
+import tempfile
+import warnings
+from contextlib import suppress
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["nlscore.files"]):
+    from nlscore import NlsError
+    from nlscore.files import read_values
+
+HEADS = [b"", b"name,n\n", b'sep=;\n"name";n\n', b'{"name": ', b"\xff\xfe", b"PK\x03\x04"]
+FOLDER = tempfile.TemporaryDirectory()
+
+
+def fuzz(data):
+    source = atheris.FuzzedDataProvider(data)
+    path = Path(FOLDER.name, "values." + source.PickValueInList(["txt", "csv", "tsv", "jsonl", "xlsx"]))
+    columns = source.PickValueInList([(), "name", 1, (2, "name")])
+    encoding = source.PickValueInList([None, None, "1252", "932", "50220", "utf-16le"])
+    path.write_bytes(source.PickValueInList(HEADS) + source.ConsumeBytes(400))
+    with suppress(NlsError):
+        values = read_values(path, columns=columns, encoding=encoding)
+        assert len(values.texts) == len(values.lines)
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    with FOLDER:
+        atheris.Setup(sys.argv, fuzz)
+        atheris.Fuzz()
