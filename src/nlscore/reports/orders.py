@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, repeat
 from typing import NamedTuple
 
-from nlscore.protocol import BaseCollator
+from nlscore.protocol import BaseCollator, sign
 from nlscore.reports.causes import Explainer
 from nlscore.reports.changes import displaced, newly_equal
 from nlscore.reports.distinct import Distinct
@@ -40,17 +40,14 @@ def _ordering(collator: BaseCollator, texts: Sequence[str], earlier: Sequence[in
 
 def _compare(values: Distinct, before: _Ordering, after: _Ordering) -> tuple[list[Finding], Flow | None]:
     explainer = Explainer(before.collator, after.collator)
-    old_keys, new_keys = (
-        [*before.keys, before.collator.sort_key("")],
-        [*after.keys, after.collator.sort_key("")],
-    )
+    # The empty string goes last, as what a weightless value is shown against.
+    old_keys, new_keys = ([*side.keys, side.collator.sort_key("")] for side in (before, after))
     texts, lines = [*values.texts, ""], [*values.lines, None]
     gravest: list[Change | None] = [None] * len(values.texts)
     findings = []
     for change, pairs in _changes(old_keys, new_keys, after.order):
         for index, other in pairs:
-            old = 1 if old_keys[index] > old_keys[other] else -(old_keys[index] < old_keys[other])
-            new = 1 if new_keys[index] > new_keys[other] else -(new_keys[index] < new_keys[other])
+            old, new = sign(old_keys[index], old_keys[other]), sign(new_keys[index], new_keys[other])
             cause = explainer.cause(texts[index], texts[other], (old, new))
             pair = texts[index], lines[index], texts[other], lines[other]
             findings.append(Finding(change, *pair, RELATIONS[old], RELATIONS[new], cause))

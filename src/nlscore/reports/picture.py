@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from rich.cells import cell_len, set_cell_size
+
 from nlscore.reports import wording
 from nlscore.reports.findings import Diff, Flow, Ribbon
 
@@ -86,7 +88,7 @@ def _axes(report: Diff, flows: list[Flow], edges: list[tuple[float, float]], hei
 
 
 def _clipped(text: str, longest: int) -> str:
-    return text if len(text) <= longest else f"{text[: longest - 1]}…"
+    return text if cell_len(text) <= longest else f"{set_cell_size(text, longest - 1).rstrip()}…"
 
 
 def _curves(report: Diff, flow: Flow, left: float, right: float, band_height: int) -> Iterator[Curve]:
