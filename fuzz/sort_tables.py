@@ -96,11 +96,11 @@ def fuzz(data):
             source.PickValueInList([from_damaged_text, from_damaged_section, from_damaged_index])(source)
         )
         order = load_order((table,), (table.order_index("0x412"),), source.ConsumeBool())
+        flags = SortFlags(source.ConsumeUInt(4) & sum(SortFlags))
+        engine = LinguisticEngine(make_settings(order, flags, source.PickValueInList(RULES), 0x412))
+        kernel = Kernel(engine, None, 1000, **engine.kernel_options())
     except TableError:
         return
-    flags = SortFlags(source.ConsumeUInt(4) & sum(SortFlags))
-    engine = LinguisticEngine(make_settings(order, flags, source.PickValueInList(RULES), 0x412))
-    kernel = Kernel(engine, None, 1000, **engine.kernel_options())
     a, b = ("".join(ALPHABET[byte % len(ALPHABET)] for byte in source.ConsumeBytes(12)) for _ in range(2))
     assert kernel.sort_key(a) == engine.sort_key(a)
     assert kernel.compare(a, b) == engine.compare(a, b)

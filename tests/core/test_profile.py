@@ -3,7 +3,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from nlscore import Collator, NlsError, WindowsProfile
+from nlscore import Collator, NlsError, WindowsProfile, presets
 from nlscore.errors import PluginError
 from nlscore.hooks import Release, hookimpl
 from nlscore.hooks.registry import Registry
@@ -108,6 +108,13 @@ def test_a_broken_plugin_is_named_and_spoils_nothing_else(plugin, cause):
         with pytest.raises(NlsError, match=rf"(?s)plugin 'extra0.* is broken.*{cause}"):
             WindowsProfile("x")
         assert Collator("10").compare("a", "b") == -1
+
+
+def test_a_broken_plugin_does_not_spoil_the_sql_server_presets():
+    with plugins(with_hook("nlscore_sql_server_versions", lambda: 1 / 0)):
+        assert presets.sql_server("Greek_100_CI_AS").profile.name == "2008"
+        with pytest.raises(PluginError, match="extra0"):
+            presets.sql_server("Greek_140_CI_AS")
 
 
 def test_a_plugin_that_cannot_be_imported():

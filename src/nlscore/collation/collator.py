@@ -9,7 +9,6 @@ from nlscore.collation.accelerated import AcceleratedCollator, Recipe
 from nlscore.collation.engine import Engine, LinguisticEngine
 from nlscore.collation.orders import choose_order, governing_lcid, lacks_order, table_locales
 from nlscore.collation.settings import Settings, make_settings
-from nlscore.collation.version import version_of
 from nlscore.errors import ApproximateTableWarning, UnsupportedError
 from nlscore.flags import SortFlags, flag_names
 from nlscore.locales import find_locale
@@ -29,6 +28,7 @@ class Collator(AcceleratedCollator):
     locale: str
     flags: SortFlags
     _caveats: tuple[str, ...]
+    _implied_flags = 0
 
     def __init__(self, profile: WindowsProfile | str, locale: str | int = "en-US", flags: int = 0) -> None:
         profile = as_profile(profile)
@@ -58,11 +58,14 @@ class Collator(AcceleratedCollator):
     @property
     def label(self) -> str:
         locale = [] if self.locale == "en-US" else [self.locale or "invariant"]
-        return ", ".join([self.profile.title, *locale])
+        flags = [name.lower().replace("_", " ") for name in flag_names(self.flags & ~self._implied_flags)]
+        return ", ".join([self.profile.title, *locale, *flags])
 
     @cached_property
     def version(self) -> str:
         """Changes whenever stored keys would: with the table, the locale, the flags or the rules."""
+        from nlscore.collation.version import version_of
+
         return version_of(self.profile, self.locale, int(self.flags), *self._variant)
 
     @property

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
 from importlib.metadata import entry_points
+from itertools import chain
 from typing import Any
 
 import pluggy
@@ -109,10 +110,17 @@ class Registry:
     def sql_server_version(self, version: str) -> SqlServerVersion | None:
         """What the plugins know of a version in SQL Server's collation names."""
         claims: dict[str, SqlServerVersion] = {}
+        failure = None
         for plugin, manager in self._managers.items():
-            with _blaming(plugin):
-                for answer in manager.hook.nlscore_sql_server_versions():
-                    claims.update({plugin: known for known in answer if known.version == version})
+            try:
+                with _blaming(plugin):
+                    for known in chain.from_iterable(manager.hook.nlscore_sql_server_versions()):
+                        if known.version == version:
+                            claims[plugin] = known
+            except PluginError as error:
+                failure = error
+        if failure and not claims:
+            raise failure
         if len(claims) > 1:
             owners = " and ".join(map(repr, claims))
             raise PluginError(f"the plugins {owners} both claim the SQL Server version {version!r}")

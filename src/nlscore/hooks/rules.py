@@ -1,6 +1,6 @@
 """One release's answers to all the hooks, checked and frozen."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from types import MappingProxyType
 from typing import Any
 
@@ -31,6 +31,11 @@ def _frozen_mapping(answer: Mapping[int, Any]) -> Mapping[int, Any]:
     return MappingProxyType(dict(answer))
 
 
+def _frozen_sequence(answer: Iterable[Any]) -> tuple[Any, ...]:
+    # Given `tuple` itself, attrs would spend milliseconds of every start-up on parsing its signature.
+    return tuple(answer)
+
+
 def _are_masks(masks: Mapping[int, int]) -> bool:
     return all(length in range(2, 9) and mask in (0x40, 0x80, 0xC0) for length, mask in masks.items())
 
@@ -58,7 +63,7 @@ class Rules:
     )
     upper_case_table: Traversable = field(validator=_expect("a path", lambda path: hasattr(path, "open")))
     code_pages: Mapping[int, Traversable] = field(converter=_frozen_mapping)
-    best_fit_additions: tuple[Traversable, ...] = field(converter=tuple)
+    best_fit_additions: tuple[Traversable, ...] = field(converter=_frozen_sequence)
     utf8_rules: answers.Utf8Rules = field(validator=_is_a(answers.Utf8Rules))
     lead_byte_rule: answers.LeadByteRule = field(validator=_is_a(answers.LeadByteRule))
     idn_rules: answers.IdnRules = field(validator=_is_a(answers.IdnRules))

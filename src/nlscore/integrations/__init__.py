@@ -1,1 +1,1 @@
-"""Collators inside other tools. Import the module for yours; all but `sqlite` need the extra of their name."""
+"""Collators inside other tools. Each module but `sqlite` needs the extra of its name."""

@@ -19,15 +19,15 @@ __all__ = ["key_function"]
 def key_function(collator: BaseCollator) -> Any:
     """A function from a string column to its binary keys, to sort, group or join by.
 
-    Each worker builds the collator again from its name. One whose table differs from the driver's is an error.
+    Each worker builds the collator again from its name. A table unlike the driver's is an error.
     """
     version = collator.version
 
     def sort_key(texts: pa.Array) -> pa.Array:
         if collator.version != version:
             raise TableError(
-                f"{collator.label} has the version {collator.version} on this worker and {version} on the driver; "
-                "install the same nlscore and tables on every machine"
+                f"{collator.label} has the version {collator.version} on this worker and {version} on the "
+                "driver; install the same nlscore and tables on every machine"
             )
         return arrow.sort_keys(texts, collator)
 

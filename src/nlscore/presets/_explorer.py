@@ -36,6 +36,8 @@ def explorer(profile: WindowsProfile | str, locale: str | int = "en-US", *, flag
 
 
 class _ExplorerCollator(Collator):
+    _implied_flags = int(_FLAGS)
+
     def _engine_and_recipe(self, settings: Settings) -> tuple[Engine, Recipe]:
         _, recipe = super()._engine_and_recipe(settings)
         return _ExplorerEngine(settings, upper_case_pairs(self.profile)), recipe

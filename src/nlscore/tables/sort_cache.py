@@ -1,6 +1,5 @@
 """Opening a sort table in either form. What is compiled from text is kept in a disposable cache."""
 
-import hashlib
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -22,6 +21,8 @@ _in_memory: dict[tuple[str, bool], SortTable] = {}
 
 
 def sha256_of(data: bytes) -> str:
+    import hashlib
+
     return hashlib.sha256(data).hexdigest()
 
 
@@ -30,14 +31,20 @@ def _compile(data: bytes, name: str, overlay: bool) -> bytes:
 
     compiled = compile_sort_table(read_sort_table(data, name, overlay=overlay), sha256_of(data))
     if not overlay:
-        table = SortTable(compiled, name)
-        for index in (None, *range(len(table.orders))):
-            for linguistic_casing in (False, True):
-                if not linguistic_casing or (
-                    index is not None and table.orders[index]["linguistic_exceptions"]
-                ):
-                    load_order((table,), (index,), linguistic_casing)
+        _check_expansions(SortTable(compiled, name))
     return compiled
+
+
+def _check_expansions(table: SortTable) -> None:
+    """Refuse a table now that would otherwise fail at the first use of some locale."""
+    cased = [(index, True) for index, order in enumerate(table.orders) if order["linguistic_exceptions"]]
+    for index, linguistic_casing in [(index, False) for index in (None, *range(len(table.orders)))] + cased:
+        order = load_order((table,), (index,), linguistic_casing)
+        for units, weight in order.expanding():
+            try:
+                order.expanded(weight)
+            except TableError as error:
+                raise TableError(f"{table.container.name}: at U+{ord(units[0]):04X}, {error}") from None
 
 
 def open_uncached(data: bytes, name: str, *, overlay: bool = False) -> SortTable:

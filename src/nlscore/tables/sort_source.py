@@ -29,7 +29,3 @@ class SortSource:
     compatibility: dict[str, str] = Factory(dict)
     tailorings: dict[str, Tailoring] = Factory(dict)
     jamo: dict[str, JamoRow] = Factory(dict)
-
-
-def lcid_key(lcid: int) -> str:
-    return f"0x{lcid:x}"

@@ -7,21 +7,27 @@ bytes, and so on. That is what makes a wheel of these tables small.
 import struct
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from importlib_resources.abc import Traversable
 
 from nlscore._utf16 import pack_units, unpack_units
-from nlscore.errors import TableError
 from nlscore.tables.container import Container, pack
-from nlscore.tables.sort_source import Rows, SortSource
 from nlscore.tables.weights import EXPANSION, UNIT_COUNT, Contractions, JamoRow, Order, Weight
+
+if TYPE_CHECKING:
+    from nlscore.tables.sort_source import Rows, SortSource
 
 KIND = "sort"
 _SET = struct.Struct("<BI")  # the units in each key, the count of rows
 _RUN = struct.Struct("<HI")  # the first unit, the count of units
 _WEIGHT_SIZE = len(Weight._fields)
 _JAMO_SIZE = len(JamoRow._fields)
+
+
+def lcid_key(lcid: int) -> str:
+    """The name under which a table of the old style lists a locale."""
+    return f"0x{lcid:x}"
 
 
 def _to_columns(data: bytes, width: int) -> bytes:
@@ -68,7 +74,7 @@ def _unpack_keyed(data: bytes, value_size: int, lengths: range) -> Iterator[tupl
         )
 
 
-def _pack_runs(rows: Rows) -> bytes:
+def _pack_runs(rows: "Rows") -> bytes:
     """Runs of consecutive units, so that loading is one slice assignment for each."""
     units = sorted(rows)
     runs: list[list[int]] = []
@@ -93,12 +99,14 @@ def _apply_runs(data: bytes, weights: bytearray) -> None:
         at += 4 * count
 
 
-def compile_sort_table(source: SortSource, sha256: str, provenance: Mapping[str, Any] | None = None) -> bytes:
+def compile_sort_table(
+    source: "SortSource", sha256: str, provenance: Mapping[str, Any] | None = None
+) -> bytes:
     """The compiled form of a table whose text has this hash."""
     shared: dict[bytes, str] = {}
     packed: dict[tuple[int, ...], str] = {}
 
-    def section_of(blocks: list[Rows], are_contractions: bool = False) -> str | None:
+    def section_of(blocks: list["Rows"], are_contractions: bool = False) -> str | None:
         identity = tuple(map(id, blocks))
         if blocks and identity not in packed:
             rows = {key: weight for block in blocks for key, weight in block.items()}
@@ -208,9 +216,4 @@ def load_order(
                     t: True for t in Order._field_defaults if t in layer.orders[index]["traits"]
                 }
                 order = order._replace(**traits)
-    order = order._replace(weights=bytes(weights), contractions=Contractions(contractions))
-    try:
-        order.check_expansions()
-    except ValueError as error:
-        raise TableError(f"{layers[-1].container.name}: {error}") from None
-    return order
+    return order._replace(weights=bytes(weights), contractions=Contractions(contractions))

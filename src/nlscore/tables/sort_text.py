@@ -10,7 +10,8 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from nlscore.errors import TableError, TableWarning
-from nlscore.tables.sort_source import Rows, SortSource, Tailoring, lcid_key
+from nlscore.tables.sort_source import Rows, SortSource, Tailoring
+from nlscore.tables.sort_table import lcid_key
 from nlscore.tables.source import records
 from nlscore.tables.weights import EXPANSION, JamoRow, Weight
 

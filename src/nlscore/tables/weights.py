@@ -5,6 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from nlscore.errors import TableError
+
 UNIT_COUNT = 0x10000
 LONGEST_EXPANSION = 32
 
@@ -97,16 +99,15 @@ class Order(NamedTuple):
             elif (index := weight.diacritic | weight.case << 8) < len(self.expansions):
                 pending += map(self.weight, self.expansions[index][::-1])
             else:
-                raise ValueError(f"there is no expansion number {index}")
+                raise TableError(f"there is no expansion number {index}")
             if not pending:
                 return done
-        raise ValueError(f"an expansion has no end, or more than {LONGEST_EXPANSION} members")
+        raise TableError(f"an expansion has no end, or more than {LONGEST_EXPANSION} members")
 
-    def check_expansions(self) -> None:
-        singles = (chr(match.start()) for match in re.finditer(bytes([EXPANSION]), self.weights[::4]))
-        contracted = (units for units, row in self.contractions.rows.items() if row[0] == EXPANSION)
-        for units in (*singles, *contracted):
-            try:
-                self.expanded(self.contractions.get(units) or self.weight(units))
-            except ValueError as error:
-                raise ValueError(f"at U+{ord(units[0]):04X}, {error}") from None
+    def expanding(self) -> Iterator[tuple[str, Weight]]:
+        """Each unit or contraction that expands, with its weight."""
+        for match in re.finditer(bytes([EXPANSION]), self.weights[::4]):
+            yield chr(match.start()), self.weight(chr(match.start()))
+        yield from (
+            (units, Weight(*row)) for units, row in self.contractions.rows.items() if row[0] == EXPANSION
+        )

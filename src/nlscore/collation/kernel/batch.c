@@ -2,8 +2,13 @@
 #include "kernel.h"
 #include "radix.h"
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
 /* Below this, giving up the GIL would cost more than it frees. */
-enum { WORTH_RELEASING = 256, LOOK_AHEAD = 8 };
+enum { WORTH_RELEASING = 256 };
+enum { LOOK_AHEAD = 8, LIKELY_RECORD_BYTES = 48 };
 
 typedef struct {
     Kernel *kernel;
@@ -14,6 +19,29 @@ typedef struct {
     Workspace workspace;
 } Batch;
 
+/* A large sort visits its memory at random, and with small pages spends much of its time finding them. */
+static void *in_huge_pages(void *memory, size_t size) {
+#ifdef MADV_HUGEPAGE
+    enum { PAGE = 4096, WORTH_ASKING = 4 << 20 };
+    size_t lead = (uintptr_t)memory % PAGE;
+    if (memory && size >= WORTH_ASKING) madvise((void *)((uintptr_t)memory - lead), lead + size, MADV_HUGEPAGE);
+#else
+    (void)size;
+#endif
+    return memory;
+}
+
+static Entry *allocate_entries(size_t count) {
+    size_t size = (count + 1) * sizeof(Entry);
+    return count < UINT32_MAX && count < SIZE_MAX / sizeof(Entry) ? in_huge_pages(PyMem_RawMalloc(size), size) : NULL;
+}
+
+static bool resize_arena(Batch *batch, size_t capacity) {
+    uint8_t *arena = capacity / RECORD_ALIGNMENT < UINT32_MAX ? PyMem_RawRealloc(batch->arena, capacity) : NULL;
+    if (arena) batch->arena = in_huge_pages(arena, capacity), batch->capacity = capacity;
+    return arena != NULL;
+}
+
 /* Takes over the reference to `texts`. Call `batch_free` whatever the result. */
 static bool batch_init(Batch *batch, PyObject *self, PyObject *texts, Py_ssize_t entry_count) {
     batch->kernel = (Kernel *)self;
@@ -21,8 +49,9 @@ static bool batch_init(Batch *batch, PyObject *self, PyObject *texts, Py_ssize_t
     batch->arena = NULL;
     batch->used = batch->capacity = 0;
     workspace_init(&batch->workspace);
-    bool fits = (size_t)PyList_GET_SIZE(texts) < UINT32_MAX;
-    batch->entries = fits ? PyMem_RawCalloc((size_t)entry_count + 1, sizeof(Entry)) : NULL;
+    batch->entries = allocate_entries((size_t)entry_count);
+    /* Growing would move the arena and split its huge pages. If this guess is refused, it grows all the same. */
+    if (batch->entries) resize_arena(batch, (size_t)entry_count * LIKELY_RECORD_BYTES + ARENA_SLACK);
     return batch->entries || PyErr_NoMemory();
 }
 
@@ -31,12 +60,6 @@ static void batch_free(Batch *batch) {
     PyMem_RawFree(batch->entries);
     PyMem_RawFree(batch->arena);
     workspace_free(&batch->workspace);
-}
-
-static bool resize_arena(Batch *batch, size_t capacity) {
-    uint8_t *arena = capacity / RECORD_ALIGNMENT < UINT32_MAX ? PyMem_RawRealloc(batch->arena, capacity) : NULL;
-    if (arena) batch->arena = arena, batch->capacity = capacity;
-    return arena != NULL;
 }
 
 /* Room for a key of at most `size` bytes, or NULL. */
@@ -142,11 +165,14 @@ static bool is_interrupted(void *thread) {
 static bool arrange(Batch *batch, PyObject *items, bool reverse) {
     size_t count = (size_t)PyList_GET_SIZE(items);
     resize_arena(batch, batch->used + ARENA_SLACK);
-    Entry *spare = PyMem_RawMalloc((count + 1) * sizeof(Entry));
+    Entry *spare = allocate_entries(count + MOST_BUCKETS * sizeof(uint32_t) / sizeof(Entry));
     if (!spare) return PyErr_NoMemory();
     PyThreadState *thread = count >= WORTH_RELEASING ? PyEval_SaveThread() : NULL;
-    Sorter sorter = {.arena = batch->arena, .reverse = reverse, .should_stop = is_interrupted, .context = thread};
-    sort_entries(&sorter, batch->entries, spare, count);
+    Sorter sorter = {
+        .arena = batch->arena, .reverse = reverse, .spare = spare, .places = (uint32_t *)(spare + count),
+        .should_stop = is_interrupted, .context = thread,
+    };
+    sort_entries(&sorter, batch->entries, count);
     PyObject **arranged = (PyObject **)spare;
     for (size_t i = 0; i < count; i++) arranged[i] = PyList_GET_ITEM(items, batch->entries[i].item);
     if (thread) PyEval_RestoreThread(thread);

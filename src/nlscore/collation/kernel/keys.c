@@ -107,12 +107,29 @@ static int compare_runs(Run a, Run b) {
     return compare_bytes(a.start, run_size(a), b.start, run_size(b));
 }
 
-/* Most pairs differ at a plain unit before any other kind comes. Gives 0 if this one does not. */
-static inline int compare_plain_start(const Rules *rules, Text a, Text b) {
-    for (size_t i = 0; i < a.length && i < b.length; i++) {
+/* The length of a start that both texts share, and whose primaries therefore cannot decide. */
+static inline size_t shared_start(const Rules *rules, Text a, Text b, size_t shorter) {
+    size_t shared = 0;
+    /* A Jamo rule, a plugin's above all, may read any distance ahead. */
+    while (shared < shorter && unit_at(a, shared) == unit_at(b, shared)
+           && rules->weights[unit_at(a, shared)].script != JAMO_SPECIAL) {
+        shared++;
+    }
+    if (shared == shorter) return shared;
+    while (shared && (can_follow(rules, unit_at(a, shared)) || can_follow(rules, unit_at(b, shared)))) shared--;
+    return shared;
+}
+
+/* Most pairs part at units whose cells hold their primaries. Gives 0 if this pair does not. */
+static inline int compare_by_cells(const Rules *rules, Text a, Text b) {
+    size_t shorter = a.length < b.length ? a.length : b.length;
+    for (size_t i = shared_start(rules, a, b, shorter); i < shorter; i++) {
         Weight x = rules->cells[unit_at(a, i)], y = rules->cells[unit_at(b, i)];
-        if ((x.case_bits | y.case_bits) & CELL_SPECIAL || may_contract(rules, a, i, x) || may_contract(rules, b, i, y)) break;
+        if (!x.script || !y.script || may_contract(rules, a, i, x) || may_contract(rules, b, i, y)) break;
         int difference = (x.script << 8 | x.primary) - (y.script << 8 | y.primary);
+        if (!difference && x.script != rules->kana_script && x.case_bits & y.case_bits & CELL_SPECIAL) {
+            difference = x.diacritic - y.diacritic;
+        }
         if (difference) return (difference > 0) - (difference < 0);
     }
     return 0;
@@ -150,7 +167,7 @@ static int compare_lower_levels(Scanner *a, Scanner *b) {
 int compare_texts(const Rules *rules, Text a, Text b, Scratch *levels) {
     a = without_trailing_spaces(rules, a);
     b = without_trailing_spaces(rules, b);
-    int order = rules->layout == LAYOUT_LINGUISTIC ? compare_plain_start(rules, a, b) : 0;
+    int order = rules->layout == LAYOUT_LINGUISTIC ? compare_by_cells(rules, a, b) : 0;
     if (order) return order;
 
     size_t a_room = key_bound(rules, a.length), b_room = key_bound(rules, b.length);

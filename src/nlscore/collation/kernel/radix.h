@@ -8,6 +8,7 @@
 enum { RECORD_ALIGNMENT = 8, RECORD_HEADER = 4 };
 /* Sorting reads this far past the last record. */
 enum { ARENA_SLACK = 8 };
+enum { MOST_BUCKETS = 256 * 256 };
 
 typedef struct {
     uint64_t window; /* a few bytes of the key, kept here so that most steps need not visit the arena */
@@ -18,9 +19,12 @@ typedef struct {
 typedef struct {
     const uint8_t *arena;
     bool reverse;
+    Entry *spare;     /* room for as many entries again */
+    uint32_t *places; /* room for MOST_BUCKETS */
     /* Called now and then. If it gives true, the sort stops, leaving the entries in some order. */
     bool (*should_stop)(void *context);
     void *context;
+    const Entry *end;
     size_t work_done;
     bool stopped;
 } Sorter;
@@ -33,7 +37,6 @@ static inline const uint8_t *record_key(const uint8_t *arena, uint32_t record, s
     return arena + RECORD_HEADER;
 }
 
-/* `spare` has room for `count` entries. */
-void sort_entries(Sorter *sorter, Entry *entries, Entry *spare, size_t count);
+void sort_entries(Sorter *sorter, Entry *entries, size_t count);
 
 #endif

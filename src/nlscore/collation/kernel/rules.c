@@ -77,27 +77,34 @@ static bool load_digits(Rules *rules, PyObject *zeros) {
     return true;
 }
 
+/* Whether a script's weights go into the first three levels whatever stands around them. */
 static bool is_plain(const Rules *rules, uint8_t script) {
-    if (script < PUNCTUATION || rules->script_traits[script] & THREE_BYTES) return false;
+    if (script < PUNCTUATION) return false;
     if (script > rules->last_symbol_script) return true;
     return !rules->ignore_symbols && (script != PUNCTUATION || rules->string_sort);
 }
 
-static bool bake_cells(Rules *rules) {
-    uint8_t script_bits[256];
-    for (int script = 0; script < 256; script++) {
-        bool is_number = rules->digits && script == rules->last_symbol_script + 1;
-        script_bits[script] = is_plain(rules, (uint8_t)script) && !is_number ? 0 : CELL_SPECIAL;
-        /* Any unit may turn out to double the contraction after it. */
-        if (rules->double_contractions) script_bits[script] |= CELL_MAY_CONTRACT;
+static Weight cell_of(const Rules *rules, size_t unit) {
+    Weight raw = rules->weights[unit], cell = masked(rules, raw), general = {.case_bits = CELL_SPECIAL};
+    cell.script = rules->script_map[raw.script];
+    if (rules->digits && rules->digits[unit]) return general;
+    if (raw.script == KANA_SPECIAL && !is_repeating(raw)) {
+        return (Weight){rules->kana_script, raw.primary, cell.diacritic, (raw.case_bits & rules->case_mask) | CELL_SPECIAL};
     }
+    if (!is_plain(rules, raw.script)) return general;
+    if (!(rules->script_traits[raw.script] & THREE_BYTES)) return cell;
+    cell.case_bits |= CELL_SPECIAL;
+    return cell.script == rules->kana_script ? general : cell;
+}
+
+static bool bake_cells(Rules *rules) {
+    rules->kana_script = rules->script_map[KANA];
     if (!(rules->cells = allocate(UNIT_COUNT, sizeof(Weight)))) return false;
     for (size_t unit = 0; unit < UNIT_COUNT; unit++) {
-        Weight cell = masked(rules, rules->weights[unit]);
-        if (cell.script == EXPANSION && !check_expansion(rules, rules->weights[unit])) return false;
-        cell.case_bits |= script_bits[cell.script];
-        cell.script = rules->script_map[cell.script];
-        rules->cells[unit] = cell;
+        if (rules->weights[unit].script == EXPANSION && !check_expansion(rules, rules->weights[unit])) return false;
+        rules->cells[unit] = cell_of(rules, unit);
+        /* Any unit may turn out to double the contraction after it. */
+        if (rules->double_contractions) rules->cells[unit].case_bits |= CELL_MAY_CONTRACT;
     }
     return true;
 }
@@ -118,12 +125,11 @@ static bool add_contraction(Rules *rules, PyObject *key, PyObject *row) {
         node->parent = parent;
         node->unit = units[i];
         node->used = true;
+        if (i || rules->double_contractions) allow_to_follow(rules, units[i]);
     }
     node->is_complete = true;
     node->weight = weight;
     rules->cells[units[0]].case_bits |= CELL_MAY_CONTRACT;
-    allow_to_follow(rules, units[1]);
-    if (rules->double_contractions) allow_to_follow(rules, units[0]);
     return check_expansion(rules, weight);
 }
 

@@ -21,6 +21,8 @@ enum { UNIT_COUNT = 0x10000, MIN_WEIGHT = 2, LONGEST_CONTRACTION = 8, LONGEST_EX
 /* Script members with a meaning of their own. */
 enum { UNSORTABLE, NONSPACE_MARK, EXPANSION, KANA_SPECIAL, JAMO_SPECIAL, EXTENSION_A, PUNCTUATION, KANA = 34 };
 
+enum { LONG_VOWEL = 1 }; /* the primary weight of that mark; a repeat mark's is 0 */
+
 /* The next two enums match kernel_setup.py. */
 enum { THREE_BYTES = 1, FLAT_CASE = 2, FLAT_DIACRITIC = 4 };
 enum { PUNCTUATION_BY_REFERENCE, PUNCTUATION_OLD, PUNCTUATION_NEW, PUNCTUATION_NEW_KEEPING_WIDTH };
@@ -31,7 +33,8 @@ typedef struct {
     uint8_t script, primary, diacritic, case_bits;
 } Weight;
 
-/* The top bits of the case weight in `Rules.cells`. A cell with neither is emitted as it stands. */
+/* The top bits of the case weight in `Rules.cells`. A cell with neither is emitted as it stands.
+   A special cell is kana if it has `kana_script`, is for `scan_element` if its script is 0, and else has three bytes. */
 enum { CELL_MAY_CONTRACT = 0x40, CELL_SPECIAL = 0x80, CELL_CASE_BITS = 0x3F };
 
 /* A node of the contraction trie, which is kept in a hash table. A node's id is its slot plus one. */
@@ -54,12 +57,12 @@ typedef struct {
     size_t widest; /* the most members that any expansion has */
     Node *nodes;
     uint32_t node_mask;
-    uint8_t follows[UNIT_COUNT / 8]; /* the units that can be second in a contraction or a doubling */
+    uint8_t follows[UNIT_COUNT / 8]; /* the units that can continue a contraction or a doubling */
     uint8_t *digits;                 /* for DIGITS_AS_NUMBERS: each digit's value plus one; else NULL */
     uint16_t *upper_case;
 
     uint8_t script_traits[256], script_map[256], script5_prefix[2];
-    uint8_t last_symbol_script, case_mask, punctuation;
+    uint8_t kana_script, last_symbol_script, case_mask, punctuation;
     int has_diacritics, has_cases, ignore_symbols, string_sort, reverse_diacritics, double_contractions;
 } Rules;
 
@@ -75,6 +78,10 @@ static inline Weight masked(const Rules *rules, Weight weight) {
     weight.diacritic = traits & FLAT_DIACRITIC ? MIN_WEIGHT : weight.diacritic;
     weight.case_bits = traits & FLAT_CASE ? MIN_WEIGHT : weight.case_bits & rules->case_mask;
     return weight;
+}
+
+static inline bool is_repeating(Weight weight) {
+    return weight.script == KANA_SPECIAL && weight.primary <= LONG_VOWEL;
 }
 
 static inline bool can_follow(const Rules *rules, uint16_t unit) {

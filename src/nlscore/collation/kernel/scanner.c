@@ -1,8 +1,6 @@
 #include "scanner.h"
 
-enum { WIDTH_BIT = 0x01, SIZE_BIT = 0x02, KANA_TYPE_BIT = 0x20, KANA_BASE = 0xC4, VOWEL_BITS = 0x87 };
-enum { PLAIN_KANA = 3, REPEAT_MARK = 4, LONG_VOWEL_MARK = 5, LONG_VOWEL = 1 };
-enum { LONGEST_NUMBER = 19, NUMBER_OFFSET = 2 };
+enum { VOWEL_BITS = 0x87, LONGEST_NUMBER = 19, NUMBER_OFFSET = 2 };
 
 static inline void put(Run *run, unsigned byte) {
     *run->end++ = (uint8_t)byte;
@@ -70,23 +68,10 @@ static bool punctuation(Scanner *scanner, Weight raw) {
 }
 
 static inline void kana(Scanner *scanner, uint8_t primary, uint8_t diacritic, uint8_t case_bits, uint8_t mark) {
-    bool counts = scanner->rules->has_diacritics;
-    case_bits &= scanner->rules->case_mask;
-    uint8_t entries[KANA_GROUPS] = {
-        KANA_BASE | (counts ? case_bits & SIZE_BIT : SIZE_BIT),
-        counts ? mark : PLAIN_KANA,
-        KANA_BASE | (case_bits & KANA_TYPE_BIT),
-        KANA_BASE | (case_bits & WIDTH_BIT),
-    };
-    memcpy(scanner->kana.end, entries, KANA_GROUPS);
-    scanner->kana.end += KANA_GROUPS;
+    put_kana_entries(scanner, case_bits & scanner->rules->case_mask, mark);
     put_primary(scanner, KANA, primary);
     put_diacritic(scanner, diacritic);
     put_case(scanner, MIN_WEIGHT);
-}
-
-static inline bool is_repeating(Weight weight) {
-    return weight.script == KANA_SPECIAL && weight.primary <= LONG_VOWEL;
 }
 
 /* What the mark at `index` repeats: an unsortable weight where there is nothing. */

@@ -5,6 +5,8 @@
 #include "text.h"
 
 enum { KANA_GROUPS = 4, PUNCTUATION_ENTRY = 4, LONGEST_NUMBER_PER_UNIT = 5 };
+enum { WIDTH_BIT = 0x01, SIZE_BIT = 0x02, KANA_TYPE_BIT = 0x20, KANA_BASE = 0xC4 };
+enum { PLAIN_KANA = 3, REPEAT_MARK = 4, LONG_VOWEL_MARK = 5 };
 
 /* The bytes from `start` to `end`. */
 typedef struct {
@@ -43,12 +45,17 @@ ALWAYS_INLINE void scanner_start(
     uint8_t *cases = lower + text.length * rules->widest;
     uint8_t *kana = cases + text.length * rules->widest;
     uint8_t *punctuation = kana + text.length * KANA_GROUPS;
-    *scanner = (Scanner){
-        .rules = rules, .text = text, .comparing = comparing,
-        .primaries = {primaries, primaries}, .diacritics = {lower, lower}, .cases = {cases, cases},
-        .kana = {kana, kana}, .punctuation = {punctuation, punctuation},
-        .diacritics_matter_to = lower, .cases_matter_to = cases,
-    };
+    /* Field by field: a compound literal is first cleared whole, which took a tenth of a key's time. */
+    scanner->rules = rules;
+    scanner->text = text;
+    scanner->comparing = comparing;
+    scanner->index = scanner->last_repeat = 0;
+    scanner->repeated = (Weight){UNSORTABLE, 0, 0, 0};
+    scanner->primaries = (Run){primaries, primaries};
+    scanner->diacritics = (Run){lower, scanner->diacritics_matter_to = lower};
+    scanner->cases = (Run){cases, scanner->cases_matter_to = cases};
+    scanner->kana = (Run){kana, kana};
+    scanner->punctuation = (Run){punctuation, punctuation};
 }
 
 /* Applies whichever rule holds at the scanner's index. False if only the reference knows it. */
@@ -56,6 +63,19 @@ bool scan_element(Scanner *scanner);
 
 ALWAYS_INLINE bool may_contract(const Rules *rules, Text text, size_t index, Weight cell) {
     return cell.case_bits & CELL_MAY_CONTRACT && index + 1 < text.length && can_follow(rules, unit_at(text, index + 1));
+}
+
+/* One kana's entries for size, mark, type and width. The first two count as diacritics. */
+ALWAYS_INLINE void put_kana_entries(Scanner *scanner, uint8_t case_bits, uint8_t mark) {
+    bool counts = scanner->rules->has_diacritics;
+    uint8_t entries[KANA_GROUPS] = {
+        KANA_BASE | (counts ? case_bits & SIZE_BIT : SIZE_BIT),
+        counts ? mark : PLAIN_KANA,
+        KANA_BASE | (case_bits & KANA_TYPE_BIT),
+        KANA_BASE | (case_bits & WIDTH_BIT),
+    };
+    memcpy(scanner->kana.end, entries, KANA_GROUPS);
+    scanner->kana.end += KANA_GROUPS;
 }
 
 /* The hot loop: units that are one cell each. `wide` is a constant, so that each width gets its own. */
@@ -69,15 +89,22 @@ ALWAYS_INLINE void scan_plain(Scanner *scanner, size_t stop, bool wide) {
     for (; index < stop; index++) {
         const Weight *cell = &cells[unit_at(text, index)];
         uint8_t diacritic = cell->diacritic, case_bits = cell->case_bits;
+        bool is_special = false;
         if (case_bits > CELL_CASE_BITS) {
-            if (case_bits & CELL_SPECIAL || may_contract(rules, text, index, *cell)) break;
+            is_special = case_bits & CELL_SPECIAL;
+            if ((is_special && !cell->script) || may_contract(rules, text, index, *cell)) break;
             case_bits &= CELL_CASE_BITS;
         }
         memcpy(primaries, cell, 2);
         primaries += 2;
-        *diacritics++ = diacritic;
+        if (is_special && cell->script != rules->kana_script) {
+            *primaries++ = diacritic;
+        } else {
+            if (is_special) put_kana_entries(scanner, case_bits, PLAIN_KANA), case_bits = MIN_WEIGHT;
+            *diacritics++ = diacritic;
+            last_diacritic = diacritic > MIN_WEIGHT ? diacritics : last_diacritic;
+        }
         *cases++ = case_bits;
-        last_diacritic = diacritic > MIN_WEIGHT ? diacritics : last_diacritic;
         last_case = case_bits > MIN_WEIGHT ? cases : last_case;
     }
     scanner->index = index;
