@@ -24,6 +24,16 @@ class Result:
         return self.theirs / self.ours
 
 
+@dataclass(frozen=True)
+class Figure:
+    """A measurement that should stay below `limit`."""
+
+    work: str
+    value: float
+    unit: str
+    limit: float
+
+
 def timed(work: Callable[[], object]) -> float:
     gc.collect()
     start = time.perf_counter()

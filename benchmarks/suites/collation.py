@@ -8,6 +8,7 @@ import tempfile
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
+from types import MethodType
 
 import icu
 import pyuca
@@ -65,8 +66,8 @@ def _command() -> Result:
 
 def _pure_python() -> Result:
     texts = words("Latin", 50_000)
-    # The engine's method is what `sort_key` calls where there is no kernel.
-    ours, theirs = Collator("10")._engine.sort_key, pyuca.Collator().sort_key
+    # The class's own method is what runs where there is no kernel.
+    ours, theirs = MethodType(Collator.sort_key, Collator("10")), pyuca.Collator().sort_key
     return Result(
         "pure-Python sort_key, Latin", "pyuca", *race(_each(ours, texts), _each(theirs, texts)), len(texts), 5
     )
