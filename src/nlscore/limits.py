@@ -2,6 +2,8 @@
 
 from nlscore.errors import LimitError
 
+__all__ = ["DOMAIN_LENGTH", "TABLE_FILE_BYTES", "UNPACKED_BYTES", "VALUE_LENGTH"]
+
 MIB = 1 << 20
 
 VALUE_LENGTH = 16 * MIB

@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple, TypeVar
 
+__all__ = ["BaseCollator", "Difference", "Level", "Match", "Step", "Trace", "first_difference"]
+
 T = TypeVar("T")
 
 

@@ -8,6 +8,8 @@ from nlscore.profile import DEFAULT_RELEASE, WindowsProfile
 from nlscore.protocol import BaseCollator
 from nlscore.tables.source import TablePath
 
+__all__ = ["collator_for"]
+
 DEFAULT_LOCALE = "en-US"
 
 _SQL_SERVER_NAME = re.compile(r".+_(C[IS]|BIN)", re.IGNORECASE)

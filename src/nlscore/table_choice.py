@@ -13,6 +13,8 @@ from nlscore.tables.sort_cache import open_plugin_table, open_uncached
 from nlscore.tables.sort_table import SortTable
 from nlscore.tables.source import TablePath, read_source
 
+__all__ = ["Fidelity", "TableInfo"]
+
 
 class Fidelity(str, Enum):
     """How far a table can be trusted to be the release's own."""
@@ -93,7 +95,8 @@ def _stand_in_caveat(release: Release, source: SortTableSource, title: str) -> s
     else:
         add = f"`nlscore tables add FILE --windows {release.name}`"
         remedy = f"Its own table is not published; if you have it, {add} installs it"
-    return f"{release.title} runs on a stand-in, the {title}: {source.stand_in}. {remedy}."
+    role = "" if "stand-in" in title else " as a stand-in"
+    return f"{release.title} runs on the {title}{role}: {source.stand_in}. {remedy}."
 
 
 def _given(

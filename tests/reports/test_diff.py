@@ -121,7 +121,7 @@ def test_sides_may_be_names_profiles_or_collators():
 def test_stand_ins_are_named_and_so_is_sharing_one(sides, stand_ins, shared):
     report = reports.diff([], sides)
     assert [side.stand_in for side in report.sides] == stand_ins
-    assert any("runs on a stand-in" in note for note in report.notes) == any(stand_ins)
+    assert any("stand-in: " in note and " runs on " in note for note in report.notes) == any(stand_ins)
     assert any("share a stand-in" in note for note in report.notes) == shared
 
 

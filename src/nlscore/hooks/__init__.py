@@ -18,6 +18,7 @@ from nlscore.hooks.answers import (
 )
 from nlscore.hooks.specs import hookimpl
 from nlscore.tables.container import bundled
+from nlscore.tables.weights import Order, Weight
 
 __all__ = [
     "IdnRules",
@@ -26,6 +27,7 @@ __all__ = [
     "JamoWeights",
     "KoreanRemap",
     "LeadByteRule",
+    "Order",
     "PublishedTable",
     "Punctuation",
     "Release",
@@ -34,6 +36,7 @@ __all__ = [
     "SqlServerVersion",
     "ThreeByteWeights",
     "Utf8Rules",
+    "Weight",
     "bundled",
     "hookimpl",
 ]
