@@ -1,3 +1,5 @@
+import tracemalloc
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -85,3 +87,13 @@ def test_search_agrees_with_trying_every_span(text, needle, flags):
 )
 def test_a_long_needle_that_nearly_matches_finishes(unit, needle):
     assert Collator("10").rfind(unit * 30_000, needle) is None
+
+
+def test_a_search_holds_little_of_the_text():
+    collator, text = Collator("10"), "ab" * 10_000
+    tracemalloc.start()
+    try:
+        assert collator.rfind(text, "ba") == (19_997, 19_999)
+        assert tracemalloc.get_traced_memory()[1] < 200_000
+    finally:
+        tracemalloc.stop()

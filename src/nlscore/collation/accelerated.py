@@ -65,7 +65,7 @@ class AcceleratedCollator(BaseCollator):
         return _first(text, iter(deque(self._engine.matches(text, needle), maxlen=1)))
 
     def startswith(self, text: str, prefix: str) -> bool:
-        return any(span.is_prefix for span in self._engine.matches(text, prefix))
+        return any(self._engine.matches(text, prefix, anchored=True))
 
     def endswith(self, text: str, suffix: str) -> bool:
         return any(span.is_suffix for span in self._engine.matches(text, suffix))

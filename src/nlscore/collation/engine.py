@@ -27,7 +27,7 @@ class Engine(Protocol):
 
     def trace(self, text: str) -> Trace: ...
 
-    def matches(self, text: str, needle: str) -> Iterator[Span]: ...
+    def matches(self, text: str, needle: str, anchored: bool = False) -> Iterator[Span]: ...
 
     def kernel_options(self) -> dict[str, Any]: ...
 
@@ -61,8 +61,8 @@ class LinguisticEngine:
             self.levels(self.prepare(a), comparing=True), self.levels(self.prepare(b), comparing=True)
         )
 
-    def matches(self, text: str, needle: str) -> Iterator[Span]:
-        return matches(self.settings, to_units(self.prepare(text)), to_units(self.prepare(needle)))
+    def matches(self, text: str, needle: str, anchored: bool = False) -> Iterator[Span]:
+        return matches(self.settings, to_units(self.prepare(text)), to_units(self.prepare(needle)), anchored)
 
     def kernel_options(self) -> dict[str, Any]:
         return kernel_options(self.settings)

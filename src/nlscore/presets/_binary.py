@@ -56,12 +56,12 @@ class _BinaryEngine:
             owners += [index] * len(weights)
         return Trace(text, tuple(steps), (Level("ordinal", key, tuple(owners)),))
 
-    def matches(self, text: str, needle: str) -> Iterator[Span]:
+    def matches(self, text: str, needle: str, anchored: bool = False) -> Iterator[Span]:
         check_value(text)
         check_value(needle)
         units, wanted = to_units(text.rstrip(" ")), to_units(needle.rstrip(" "))
-        for start in occurrences(units, wanted):
-            yield Span(start, start + len(wanted), start == 0, start + len(wanted) == len(units))
+        for start in occurrences(units[: len(wanted)] if anchored else units, wanted):
+            yield Span(start, start + len(wanted), start + len(wanted) == len(units))
 
     def kernel_options(self) -> dict[str, Any]:
         return {"layout": "legacy binary" if self._legacy else "ordinal", "trim_spaces": True}
