@@ -1,5 +1,6 @@
 import datetime
 import random
+import tracemalloc
 import zipfile
 from io import BytesIO
 
@@ -13,6 +14,7 @@ from openpyxl.workbook.defined_name import DefinedName
 from nlscore import limits
 from nlscore.errors import InputError, LimitError, NlsError
 from nlscore.files import read_values
+from nlscore.files.xlsx import package
 from support import run
 
 PEOPLE = [["name", "n"], ["b", 1], ["c", 2], ["a", 3]]
@@ -223,3 +225,20 @@ def test_damage_gives_an_error_or_the_right_values(save):
         except NlsError:
             continue
         assert texts == ["b", "c", "a"]
+
+
+def test_a_sheet_is_unpacked_as_it_is_read(save):
+    path = save("a.xlsx", as_excel_saves(" " * (32 * limits.MIB) + "<row><c><v>7</v></c></row>"))
+    tracemalloc.start()
+    try:
+        assert read_values(path, header_row=0).texts == ["7"]
+        assert tracemalloc.get_traced_memory()[1] < 8 * limits.MIB
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.mark.parametrize(("rows", "what"), [("<row><c><v>{}</v></c></row>", "row"), ('<row a="{}"/>', "tag")])
+def test_an_endless_cell_or_tag_is_refused_before_its_end(save, monkeypatch, rows, what):
+    monkeypatch.setattr(package, "_MOST_BYTES", limits.MIB)
+    with pytest.raises(InputError, match=f"a {what} has more than 1,048,576 bytes"):
+        read_values(save("a.xlsx", as_excel_saves(rows.format("1" * 8 * limits.MIB))))

@@ -4,7 +4,7 @@ import datetime
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import NamedTuple
+from typing import IO, NamedTuple
 from xml.etree.ElementTree import Element
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
@@ -29,7 +29,7 @@ class SheetRow(NamedTuple):
     """Each cell after its column's number, from 1."""
 
 
-def sheet_rows(xml: bytes) -> Iterator[SheetRow]:
+def sheet_rows(xml: IO[bytes]) -> Iterator[SheetRow]:
     """A row or cell without a reference follows the one before it."""
     number = 0
     for row, offset in elements(xml, "row"):
@@ -53,7 +53,7 @@ class CellReader:
         self._strings = [
             _string(item)
             for part in package.related(workbook, "sharedStrings").values()
-            for item, _ in elements(package.read(part), "si")
+            for item, _ in elements(package.open(part), "si")
         ]
         styles = next(iter(package.related(workbook, "styles").values()), None)
         self._date_styles = _date_styles(package, styles) if styles else set()

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from enum import Enum, auto
+from io import BytesIO
 from typing import NamedTuple
 
 from openpyxl.formula.tokenizer import Token, Tokenizer, TokenizerError
@@ -51,7 +52,7 @@ def sheet_formulas(xml: bytes) -> Iterator[Formula]:
     if not _ANY_FORMULA.search(xml):
         return
     shared: dict[str | None, Formula] = {}
-    for row in sheet_rows(xml):
+    for row in sheet_rows(BytesIO(xml)):
         for column, cell in row.cells:
             for element in cell.iterfind("f"):
                 kind = element.get("t", "normal")

@@ -6,7 +6,7 @@ import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from io import BytesIO
-from typing import BinaryIO
+from typing import IO, BinaryIO
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
@@ -17,6 +17,8 @@ from nlscore.files.source import Source
 _XML_CHUNK = 64 * 1024
 # In one row, string or list of styles. A full row has 16,384 cells.
 _MOST_ELEMENTS = 1_000_000
+# In one of those, or in one tag. A character takes up to seven bytes, as in `_x000D_`.
+_MOST_BYTES = 8 * limits.VALUE_LENGTH
 # zipfile and expat report damage in many ways, and a part may lack any attribute or hold any number.
 _DAMAGE = (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, RuntimeError, LookupError, ValueError)
 
@@ -54,18 +56,21 @@ class Package:
     def __contains__(self, part: str) -> bool:
         return part.lower() in self._members
 
-    def read(self, part: str) -> bytes:
+    def open(self, part: str) -> IO[bytes]:
+        """A part, unpacked as it is read. The archive is in memory, so there is nothing to close."""
         if part not in self:
             raise ValueError(f"it has no part {part}")
         member = self._members[part.lower()]
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise ValueError(f"{part} is compressed in a way that Excel does not use")
-        with self._zip.open(member) as stream:
-            # With a size, zipfile never unpacks more than the directory declares.
-            return stream.read(member.file_size + 1)
+        return self._zip.open(member)
+
+    def read(self, part: str) -> bytes:
+        # With a size, zipfile never unpacks more than the directory declares.
+        return self.open(part).read(self._members[part.lower()].file_size + 1)
 
     def find(self, part: str, tag: str) -> list[Element]:
-        return [element for element, _ in elements(self.read(part), tag)]
+        return [element for element, _ in elements(self.open(part), tag)]
 
     def related(self, part: str, kind: str) -> dict[str, str]:
         """The parts of one kind that `part` links to, by the link's id."""
@@ -94,7 +99,7 @@ def links_part(part: str) -> str:
     return posixpath.join(folder, "_rels", f"{name}.rels")
 
 
-def elements(xml: bytes, tag: str) -> Iterator[tuple[Element, int]]:
+def elements(xml: IO[bytes], tag: str) -> Iterator[tuple[Element, int]]:
     """Each element with this name, and the offset at which it starts. Names lose their prefixes."""
     parser = expat.ParserCreate()
     found: list[tuple[Element, int]] = []
@@ -126,12 +131,16 @@ def elements(xml: bytes, tag: str) -> Iterator[tuple[Element, int]]:
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.StartDoctypeDeclHandler = _refuse_doctype
     at, step = 0, _XML_CHUNK
-    while at < len(xml):
-        parser.Parse(xml[at : at + step], at + step >= len(xml))
+    while chunk := xml.read(step):
+        parser.Parse(chunk)
         # expat scans an unfinished tag again with each chunk, so chunks grow while it is stuck in one.
-        at, step = at + step, step * 2 if parser.CurrentByteIndex < at else _XML_CHUNK
+        at, step = at + len(chunk), step * 2 if parser.CurrentByteIndex < at else _XML_CHUNK
+        if at - (offset if depth else parser.CurrentByteIndex) > _MOST_BYTES:
+            raise ValueError(f"a {tag if depth else 'tag'} has more than {_MOST_BYTES:,} bytes")
         yield from found
         found.clear()
+    parser.Parse(b"", True)
+    yield from found
 
 
 def _refuse_doctype(*_: object) -> None:

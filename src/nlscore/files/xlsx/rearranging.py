@@ -49,10 +49,9 @@ class Rearrangement:
         self._check_formulas(sheets)
         self._check_attachments()
 
-    def changes(
-        self, xml: bytes, offsets: Mapping[int, int], order: Sequence[int]
-    ) -> dict[str, bytes | None]:
-        """`offsets` has the start of each row in `xml`, and `order` the rows to keep, by number."""
+    def changes(self, offsets: Mapping[int, int], order: Sequence[int]) -> dict[str, bytes | None]:
+        """`offsets` has the start of each row in the XML, and `order` the rows to keep, by number."""
+        xml = self._package.read(self._sheet.part)
         end = _END_OF_ROWS.search(xml, max(offsets.values()))
         if not end:
             raise self._refusal("its XML is not in UTF-8", "save it again in Excel")

@@ -32,8 +32,7 @@ class Workbook(Document):
             self._sheets = self._list_sheets()
             self._cells = CellReader(self._package, self._part)
             self._sheet = self._choose_sheet(settings)
-            self._xml = self._package.read(self._sheet.part)
-            rows = self._filled_rows(self._xml, self._offsets)
+            rows = self._filled_rows(self._sheet, self._offsets)
             sample = list(islice(rows, SAMPLE_ROWS + (settings.header_row or 0)))
         self._place = f"{self.name}, sheet {self._sheet.name!r}" if len(self._sheets) > 1 else self.name
         self._table = Table(self._place, self.unit, sample, settings)
@@ -60,7 +59,7 @@ class Workbook(Document):
             order += [number for number in self._offsets if number in rows and number not in self._filled]
             with self._package.reading():
                 rearrangement = Rearrangement(self._package, self._part, self._sheets, self._sheet, rows)
-                changes = rearrangement.changes(self._xml, self._offsets, order)
+                changes = rearrangement.changes(self._offsets, order)
         self._package.write(changes, stream)
 
     def _list_sheets(self) -> list[Sheet]:
@@ -84,10 +83,7 @@ class Workbook(Document):
         if len(shown) == 1:
             return shown[0]
         names = names_among(settings.columns)
-        samples = {
-            sheet: list(islice(self._filled_rows(self._package.read(sheet.part), {}), SAMPLE_ROWS))
-            for sheet in shown
-        }
+        samples = {sheet: list(islice(self._filled_rows(sheet, {}), SAMPLE_ROWS)) for sheet in shown}
         filled = [sheet for sheet in shown if samples[sheet]] or shown[:1]
         fitting = [sheet for sheet in filled if any(holds_names(row.cells, names) for row in samples[sheet])]
         first, *others = fitting or filled
@@ -96,9 +92,9 @@ class Workbook(Document):
             raise InputError(f"{self.name} has data on the sheets {listed(titles)}; choose one with --sheet")
         return first
 
-    def _filled_rows(self, xml: bytes, offsets: dict[int, int]) -> Iterator[Row]:
+    def _filled_rows(self, sheet: Sheet, offsets: dict[int, int]) -> Iterator[Row]:
         """The rows that hold something. `offsets` gets the start of every row."""
-        for row in sheet_rows(xml):
+        for row in sheet_rows(self._package.open(sheet.part)):
             offsets[row.number] = row.offset
             if texts := self._cells.texts(row):
                 yield Row(row.number, texts, str(row.number))
