@@ -242,3 +242,17 @@ def test_an_endless_cell_or_tag_is_refused_before_its_end(save, monkeypatch, row
     monkeypatch.setattr(package, "_MOST_BYTES", limits.MIB)
     with pytest.raises(InputError, match=f"a {what} has more than 1,048,576 bytes"):
         read_values(save("a.xlsx", as_excel_saves(rows.format("1" * 8 * limits.MIB))))
+
+
+def test_shared_strings_count_in_each_cell_that_has_them(save, monkeypatch):
+    monkeypatch.setattr(limits, "UNPACKED_BYTES", limits.MIB)
+    data = as_excel_saves('<row><c t="s"><v>0</v></c></row>' * 40, f"<si><t>{'a' * 30_000}</t></si>")
+    with pytest.raises(LimitError, match="unpacks to more than"):
+        read_values(save("a.xlsx", data), header_row=0)
+
+
+def test_a_sheet_ends_where_excels_does(save):
+    last = '<row r="1048576"><c><v>7</v></c></row>'
+    assert read_values(save("a.xlsx", as_excel_saves(last)), header_row=0).texts == ["7"]
+    with pytest.raises(InputError, match="a sheet ends at row 1,048,576"):
+        read_values(save("a.xlsx", as_excel_saves(last + "<row/>")), header_row=0)

@@ -16,6 +16,7 @@ from nlscore.files.xlsx.package import Package, elements
 _ESCAPED_UNITS = re.compile("(?:_x[0-9A-Fa-f]{4}_)+")
 # Dates in East Asian locales, which have a number and no fixed pattern (ECMA-376 part 1, 18.8.30).
 _LOCAL_DATE_FORMATS = (*range(27, 37), *range(50, 59))
+_LAST_ROW = 1_048_576
 
 
 class Uncalculated(str):
@@ -38,6 +39,8 @@ def sheet_rows(xml: IO[bytes]) -> Iterator[SheetRow]:
         previous, number = number, int(row.get("r", number + 1))
         if number <= previous:
             raise ValueError(f"row {number} follows row {previous}")
+        if number > _LAST_ROW:
+            raise ValueError(f"it has a row {number:,}, and a sheet ends at row {_LAST_ROW:,}")
         cells, column = [], 0
         for cell in row.iterfind("c"):
             letters = cell.get("r", "").rstrip("0123456789")

@@ -29,15 +29,15 @@ class Package:
         data = BytesIO()
         for chunk in source.chunks():
             data.write(chunk)
-            self._check_size(data.tell())
+            self.check_size(data.tell())
         if not data.tell():
             raise InputError(f"{self.name} is empty")
         with self.reading():
             self._zip = zipfile.ZipFile(data)
             self._members = {member.filename.lower(): member for member in self._zip.infolist()}
-        self._check_size(sum(member.file_size for member in self._zip.infolist()))
+        self.check_size(sum(member.file_size for member in self._zip.infolist()))
 
-    def _check_size(self, size: int) -> None:
+    def check_size(self, size: int) -> None:
         if size > limits.UNPACKED_BYTES:
             raise LimitError(
                 f"{self.name} unpacks to more than the limit of {limits.UNPACKED_BYTES // limits.MIB:,} MiB; "

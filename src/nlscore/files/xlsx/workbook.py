@@ -94,9 +94,13 @@ class Workbook(Document):
 
     def _filled_rows(self, sheet: Sheet, offsets: dict[int, int]) -> Iterator[Row]:
         """The rows that hold something. `offsets` gets the start of every row."""
+        characters = 0
         for row in sheet_rows(self._package.open(sheet.part)):
             offsets[row.number] = row.offset
             if texts := self._cells.texts(row):
+                # A shared string is stored once, and so unpacks again in each cell that has it.
+                characters += sum(map(len, filter(None, texts)))
+                self._package.check_size(characters)
                 yield Row(row.number, texts, str(row.number))
 
     def _check_values(self, batch: Batch) -> None:
