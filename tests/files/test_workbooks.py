@@ -256,3 +256,10 @@ def test_a_sheet_ends_where_excels_does(save):
     assert read_values(save("a.xlsx", as_excel_saves(last)), header_row=0).texts == ["7"]
     with pytest.raises(InputError, match="a sheet ends at row 1,048,576"):
         read_values(save("a.xlsx", as_excel_saves(last + "<row/>")), header_row=0)
+
+
+@pytest.mark.parametrize("index", [-1, 1])
+def test_a_cell_cannot_point_outside_the_shared_strings(save, index):
+    data = as_excel_saves(f'<row><c t="s"><v>{index}</v></c></row>', "<si><t>a</t></si>")
+    with pytest.raises(InputError, match=f"no shared string {index}"):
+        read_values(save("a.xlsx", data), header_row=0)

@@ -79,6 +79,8 @@ class CellReader:
             has_result = formula is None or (kind == "str" and value is not None)
             return "" if has_result else Uncalculated(f"={formula}")
         if kind == "s":
+            if not 0 <= int(value) < len(self._strings):
+                raise ValueError(f"it has no shared string {value}")
             return self._strings[int(value)]
         if kind == "b":
             return "FALSE" if value in ("0", "false") else "TRUE"
