@@ -263,3 +263,10 @@ def test_a_cell_cannot_point_outside_the_shared_strings(save, index):
     data = as_excel_saves(f'<row><c t="s"><v>{index}</v></c></row>', "<si><t>a</t></si>")
     with pytest.raises(InputError, match=f"no shared string {index}"):
         read_values(save("a.xlsx", data), header_row=0)
+
+
+def test_a_value_reads_the_same_however_it_is_stored(save):
+    book = book_of([[datetime.datetime(2024, 2, 1)], [datetime.datetime(2024, 2, 1, 9, 30)], [1e20]])
+    for book.iso_dates in (False, True):
+        texts = read_values(save("a.xlsx", packed(book)), header_row=0).texts
+        assert texts == ["2024-02-01", "2024-02-01 09:30:00", "1E+20"]

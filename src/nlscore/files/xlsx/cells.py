@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
 from openpyxl.utils.cell import column_index_from_string
-from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_ISO8601
 
 from nlscore.files.xlsx.package import Package, elements
 
@@ -84,13 +84,15 @@ class CellReader:
             return self._strings[int(value)]
         if kind == "b":
             return "FALSE" if value in ("0", "false") else "TRUE"
+        if kind == "d":
+            return _date(from_ISO8601(value))
         if kind != "n":
             return _unescaped(value)
         if cell.get("s", "0") in self._date_styles:
             with suppress(OverflowError, ValueError):
                 return _date(from_excel(float(value), self._epoch))
         # Excel shows 15 digits; a program that saved more in an integer meant them all.
-        return value if value.lstrip("-").isdigit() else f"{float(value):.15g}"
+        return value if value.lstrip("-").isdigit() else f"{float(value):.15G}"
 
 
 def _string(item: Element) -> str:
