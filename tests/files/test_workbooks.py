@@ -270,3 +270,19 @@ def test_a_value_reads_the_same_however_it_is_stored(save):
     for book.iso_dates in (False, True):
         texts = read_values(save("a.xlsx", packed(book)), header_row=0).texts
         assert texts == ["2024-02-01", "2024-02-01 09:30:00", "1E+20"]
+
+
+BINARY_LINK = f'<Relationship Id="1" Type="{LINKS}/officeDocument" Target="xl/workbook.bin"/>'
+
+
+@pytest.mark.parametrize(
+    ("members", "message"),
+    [
+        ({"content.xml": ""}, "an OpenDocument file; save it as .xlsx"),
+        ({"_rels/.rels": BINARY_LINK}, "a binary .xlsb workbook; save it as .xlsx"),
+        ({"names.csv": "a"}, "a zip archive with no workbook in it; unpack it"),
+    ],
+)
+def test_other_zip_files_are_not_called_damaged(save, members, message):
+    with pytest.raises(InputError, match=message):
+        read_values(save("a", zipped(members)))

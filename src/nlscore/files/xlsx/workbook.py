@@ -29,6 +29,7 @@ class Workbook(Document):
         self._filled: set[int] = set()
         with self._package.reading():
             self._part = next(iter(self._package.related("", "officeDocument").values()), "xl/workbook.xml")
+            self._check_kind()
             self._sheets = self._list_sheets()
             self._cells = CellReader(self._package, self._part)
             self._sheet = self._choose_sheet(settings)
@@ -61,6 +62,14 @@ class Workbook(Document):
                 rearrangement = Rearrangement(self._package, self._part, self._sheets, self._sheet, rows)
                 changes = rearrangement.changes(self._offsets, order)
         self._package.write(changes, stream)
+
+    def _check_kind(self) -> None:
+        if "content.xml" in self._package:
+            raise InputError(f"{self.name} is an OpenDocument file; save it as .xlsx or CSV")
+        if self._part.endswith(".bin"):
+            raise InputError(f"{self.name} is a binary .xlsb workbook; save it as .xlsx or CSV")
+        if self._part not in self._package:
+            raise InputError(f"{self.name} is a zip archive with no workbook in it; unpack it first")
 
     def _list_sheets(self) -> list[Sheet]:
         parts = self._package.related(self._part, "worksheet")
