@@ -286,3 +286,10 @@ BINARY_LINK = f'<Relationship Id="1" Type="{LINKS}/officeDocument" Target="xl/wo
 def test_other_zip_files_are_not_called_damaged(save, members, message):
     with pytest.raises(InputError, match=message):
         read_values(save("a", zipped(members)))
+
+
+def test_json_does_not_replace_a_workbook(save):
+    path = save("a.xlsx", before := packed(book_of(PEOPLE)))
+    result = run("sort", "--column", "name", path, "--output", path, "--format", "json")
+    assert (result.returncode, path.read_bytes()) == (2, before)
+    assert b"no name for that" in result.stderr

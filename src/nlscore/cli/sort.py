@@ -118,6 +118,7 @@ def _sort(order: Order, inputs: Inputs, budget: int, target: str | None, as_json
         with reading_progress("Sorting", inputs.paths) as advance:
             batches = inputs.batches(advance, as_json=as_json, join=not as_json)
             total, records = stack.enter_context(order.sort(batches, budget))
+        _check_target(inputs.first, target, as_json)
         # Only now, with every input read and closed, is the output opened.
         stream = stack.enter_context(output.destination(target))
         records = _counted(
@@ -128,7 +129,6 @@ def _sort(order: Order, inputs: Inputs, budget: int, target: str | None, as_json
         elif stream.isatty():
             _show(inputs.first, records, stream)
         else:
-            _check_target(inputs.first, target)
             inputs.first.write(records, stream)
 
 
@@ -138,9 +138,14 @@ def _counted(records: Iterable[list[str]], advance: Advance) -> Iterator[list[st
         advance(len(some))
 
 
-def _check_target(document: Document, target: str | None) -> None:
-    """Refuse a name that promises a workbook for text, or text for a workbook."""
-    named = format_by_name(target or "") or {".txt": "lines"}.get(PurePath(target or "").suffix.lower())
+def _check_target(document: Document, target: str | None, as_json: bool) -> None:
+    """Refuse a name that promises a workbook for text, text for a workbook, or a table for JSON."""
+    named = format_by_name(target or "")
+    if as_json:
+        if named:
+            raise UnsupportedError(f"--format json writes one JSON array; {target} is no name for that")
+        return
+    named = named or {".txt": "lines"}.get(PurePath(target or "").suffix.lower())
     if named and (named == "xlsx") == isinstance(document, TextDocument):
         raise UnsupportedError(
             f"{document.name} is {document.kind} and is written as such; {target} is no name for that"
