@@ -148,3 +148,8 @@ def test_json_lines(save):
 def test_bad_json_lines(save, text, message):
     with pytest.raises(InputError, match=message):
         read_values(save("a.jsonl", text), columns="a")
+
+
+def test_a_quoted_empty_value_in_the_only_column_is_no_empty_row(save):
+    values = read_values(save("a.csv", 'name\n""\nb\n\n""\n'), columns="name")
+    assert (values.texts, list(values.lines)) == (["", "b", ""], [2, 3, 5])

@@ -85,10 +85,13 @@ class Delimited(TextDocument):
         several_columns = len(self._table.headings) > 1
         for row in self._rows:
             # Spaces are a value in a cell, but a line of them without a delimiter has no cells.
-            if not any(row.cells) or (several_columns and len(row.cells) == 1 and row.cells[0].isspace()):
-                self.empty_rows[row.record] += 1
-            else:
+            only_spaces = several_columns and len(row.cells) == 1 and row.cells[0].isspace()
+            # With one column, writers put "" for an empty value, to tell it from an empty line.
+            empty_value = not several_columns and row.cells == [""]
+            if empty_value or (any(row.cells) and not only_spaces):
                 yield row
+            else:
+                self.empty_rows[row.record] += 1
 
     def _check_padding(self) -> None:
         later = self._table.headings[1:]

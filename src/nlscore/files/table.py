@@ -85,5 +85,5 @@ class Table:
 
 
 def _is_total(row: Row) -> bool:
-    label, *others = filter(None, row.cells)
-    return bool(others and _TOTAL.fullmatch(label[:40]))
+    filled = list(filter(None, row.cells))
+    return len(filled) > 1 and bool(_TOTAL.fullmatch(filled[0][:40]))
