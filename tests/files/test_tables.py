@@ -153,3 +153,15 @@ def test_bad_json_lines(save, text, message):
 def test_a_quoted_empty_value_in_the_only_column_is_no_empty_row(save):
     values = read_values(save("a.csv", 'name\n""\nb\n\n""\n'), columns="name")
     assert (values.texts, list(values.lines)) == (["", "b", ""], [2, 3, 5])
+
+
+@pytest.mark.parametrize("column", ["name", 1])
+def test_what_sqlcmd_saves(save, column):
+    path = save("a.csv", "name,id\r\n----,--\r\nb,1\r\na,2\r\n\r\n(2 rows affected)\r\n")
+    with pytest.warns(InputWarning, match="line 6 looks like a total"):
+        read_values(path, columns=column)
+    assert read_values(path, columns=column, footer_rows=1).texts == ["b", "a"]
+
+
+def test_a_dash_for_a_missing_value_underlines_nothing(save):
+    assert read_values(save("a.csv", "x,y\n-,-\na,b\n"), columns="x").texts == ["-", "a"]

@@ -12,6 +12,8 @@ SAMPLE_ROWS = 200
 _NUMBER_OR_DATE = re.compile(r"\s*[-+(]?[$€£]?\s*\d[\d\s.,:/'T-]*[%)$€£]?\s*")
 # Fewer numbers than this say little about a column.
 _LEAST_NUMBERS = 2
+# Fewer dashes than this may stand for a missing value.
+_LEAST_DASHES = 3
 
 
 class Row(NamedTuple):
@@ -39,8 +41,15 @@ class HeaderSearch:
             return self._at(line)
         # Where no row has the names, the likeliest header tells the user which there are.
         header = (self._with_names(names) or self._first_full_row()) if names else self._by_shape()
-        self._check_below(header)
+        if self.last_line(header) == header.line:
+            self._check_below(header)
         return header
+
+    def last_line(self, header: Row) -> int:
+        """The header's line, or that of the dashes with which sqlcmd underlines each heading."""
+        rule = ["-" * len(heading) for heading in header.cells]
+        underlined = any(row.line == header.line + 1 and row.cells == rule for row in self._rows)
+        return header.line + (underlined and sum(map(len, rule)) >= _LEAST_DASHES)
 
     def _at(self, line: int) -> Row:
         for row in self._rows:
@@ -74,7 +83,7 @@ class HeaderSearch:
                 f"{where} looks like data, not like a header; "
                 f"settle it with --no-header or --header-row {header.line}"
             )
-        if not numeric:
+        if not numeric and self.last_line(header) == header.line:
             self.doubts.append(
                 f"{where} is taken as the header; "
                 f"pass --no-header if it is data, or --header-row {header.line} to confirm"

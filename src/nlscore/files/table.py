@@ -17,6 +17,8 @@ _TOTAL = re.compile(
     r"|итого|всего|合計|合计)\W*",
     re.IGNORECASE,
 )
+# What sqlcmd and psql print after a result.
+_ROW_COUNT = re.compile(r"\([0-9]+ (rows?|row\(s\))( affected)?\)")
 
 
 class Table:
@@ -27,9 +29,9 @@ class Table:
         rows = [row for row in sample if any(row.cells)]
         search = HeaderSearch(place, unit, rows)
         header = search.find(settings.header_row, names_among(settings.columns))
-        self.header_line = header.line if header else 0
+        self.header_line = search.last_line(header) if header else 0
         self.headings = header.cells if header else []
-        self.titles = [row.cells for row in rows if row.line < self.header_line]
+        self.titles = [row.cells for row in rows if header and row.line < header.line]
         self.footer: deque[Row] = deque()
         self.indices = self._choose([row for row in rows if row.line >= self.header_line], settings)
         self.columns = tuple(self._heading(index) or str(index + 1) for index in self.indices)
@@ -86,4 +88,5 @@ class Table:
 
 def _is_total(row: Row) -> bool:
     filled = list(filter(None, row.cells))
-    return len(filled) > 1 and bool(_TOTAL.fullmatch(filled[0][:40]))
+    label = _TOTAL if len(filled) > 1 else _ROW_COUNT
+    return bool(filled and label.fullmatch(filled[0][:40]))
