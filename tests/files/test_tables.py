@@ -165,3 +165,12 @@ def test_what_sqlcmd_saves(save, column):
 
 def test_a_dash_for_a_missing_value_underlines_nothing(save):
     assert read_values(save("a.csv", "x,y\n-,-\na,b\n"), columns="x").texts == ["-", "a"]
+
+
+def test_a_column_of_row_numbers_needs_no_heading(save):
+    assert read_values(save("a.csv", ",name,n\n0,b,5\n1,a,6\n"), columns=2).texts == ["b", "a"]
+    path = save("a.csv", '"","name"\n"1","b"\n"2","a"\n')
+    with pytest.warns(InputWarning, match="line 1 is taken as the header"):
+        assert read_values(path, columns=2).texts == ["b", "a"]
+    with pytest.raises(InputError, match="it has '', 'name'"):
+        read_values(path, columns="nome")

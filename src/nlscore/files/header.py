@@ -26,6 +26,12 @@ def _filled(row: Row) -> int:
     return len(row.cells) - row.cells.count("")
 
 
+def _heads_numbered(above: Row, row: Row) -> bool:
+    """pandas and R number the rows in a first column that has no heading."""
+    only_first_is_empty = not above.cells[0] and _filled(above) == len(row.cells) - 1
+    return only_first_is_empty and above.line == row.line - 1 and row.cells[0].isdecimal()
+
+
 class HeaderSearch:
     """`rows` are those that are not empty. `unit` is `line` or `row`, for messages."""
 
@@ -71,7 +77,8 @@ class HeaderSearch:
         """The first row that is as full as most are."""
         counts = sorted(map(_filled, self._rows))
         usual = max(counts[len(counts) // 2], min(2, counts[-1]))
-        return next(row for row in self._rows if _filled(row) >= usual)
+        index, full = next((i, row) for i, row in enumerate(self._rows) if _filled(row) >= usual)
+        return self._rows[index - 1] if index and _heads_numbered(self._rows[index - 1], full) else full
 
     def _by_shape(self) -> Row:
         header = self._first_full_row()
