@@ -174,3 +174,9 @@ def test_a_column_of_row_numbers_needs_no_heading(save):
         assert read_values(path, columns=2).texts == ["b", "a"]
     with pytest.raises(InputError, match="it has '', 'name'"):
         read_values(path, columns="nome")
+
+
+def test_a_repeated_header_is_pointed_out_once(save):
+    with pytest.warns(InputWarning, match="line 3 repeats the header") as caught:
+        values = read_values(save("a.csv", "name,city\na,b\n" * 3), columns="name")
+    assert (values.texts, len(caught)) == (["a", "name", "a", "name", "a"], 1)

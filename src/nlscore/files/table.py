@@ -41,7 +41,11 @@ class Table:
     def without_footer(self, rows: Iterable[Row]) -> Iterator[Row]:
         """The rows of data. Those that are left over are then in `footer`."""
         held, last = self._footer_rows or 0, None
+        headings = self.headings if len(self.headings) > 1 else None
         for last in rows:
+            if last.cells == headings:
+                warn(f"{self._place}: {self._unit} {last.line} repeats the header, and is taken as data")
+                headings = None
             self.footer.append(last)
             if len(self.footer) > held:
                 yield self.footer.popleft()
