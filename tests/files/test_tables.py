@@ -113,6 +113,7 @@ def test_a_cell_past_the_limit(save):
         read_values(save("a.csv", endless), columns="a")
 
 
+@pytest.mark.filterwarnings("ignore:.*a quoted cell holds tabs")
 @given(
     st.lists(st.tuples(*[st.text('ab ,;\t"\r\n\u2028', min_size=1)] * 2), max_size=8),
     st.sampled_from(",;\t|"),
@@ -180,3 +181,10 @@ def test_a_repeated_header_is_pointed_out_once(save):
     with pytest.warns(InputWarning, match="line 3 repeats the header") as caught:
         values = read_values(save("a.csv", "name,city\na,b\n" * 3), columns="name")
     assert (values.texts, len(caught)) == (["a", "name", "a", "name", "a"], 1)
+
+
+def test_stray_quotes_that_swallow_rows_of_tsv_are_pointed_out(save):
+    path = save("a.tsv", 'name\tn\n"Al\t1\nBo\t2\n5"\t3\n')
+    with pytest.warns(InputWarning, match="line 2: a quoted cell holds tabs.*--no-quotes"):
+        assert len(read_values(path, columns="name").texts) == 1
+    assert read_values(path, columns="name", quotes=False).texts == ['"Al', "Bo", '5"']

@@ -39,7 +39,7 @@ class Delimited(TextDocument):
         csv.field_size_limit(max(csv.field_size_limit(), limits.VALUE_LENGTH))
         self._quotes = settings.quotes
         self._blocks_begun = 0
-        self._met_short_row = False
+        self._met_short_row = self._met_swallowed_row = False
         blocks = self.file.blocks()
         sample_size = SAMPLE_ROWS + (settings.header_row or 0)
         first_blocks = _take_lines(blocks, sample_size)
@@ -63,6 +63,8 @@ class Delimited(TextDocument):
         for row in self._table.without_footer(self._filled_rows()):
             if len(row.cells) != width:
                 self._check_width(row, width)
+            if self._delimiter == "\t" and '"' in row.record:
+                self._check_quotes(row)
             rows.append(row)
             if len(rows) == BATCH_ROWS or block != self._blocks_begun:
                 yield self._table.batch(rows, as_json)
@@ -109,6 +111,16 @@ class Delimited(TextDocument):
             warn(
                 f"{self.name}, line {row.line}: the row ends before the chosen column, "
                 "which counts as empty; --footer-rows sets notes at the end apart"
+            )
+
+    def _check_quotes(self, row: Row) -> None:
+        """Many programs write TSV without quoting, and there two stray quotes enclose the rows between."""
+        spanning = (cell for cell in row.cells if "\t" in cell and ("\n" in cell or "\r" in cell))
+        if not self._met_swallowed_row and any(spanning):
+            self._met_swallowed_row = True
+            warn(
+                f"{self.name}, line {row.line}: a quoted cell holds tabs and line ends, and is taken as one "
+                "value; if quotes are ordinary characters here, pass --no-quotes"
             )
 
     def _parse(self, blocks: Iterable[Block]) -> Iterator[Row]:
