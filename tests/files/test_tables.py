@@ -188,3 +188,10 @@ def test_stray_quotes_that_swallow_rows_of_tsv_are_pointed_out(save):
     with pytest.warns(InputWarning, match="line 2: a quoted cell holds tabs.*--no-quotes"):
         assert len(read_values(path, columns="name").texts) == 1
     assert read_values(path, columns="name", quotes=False).texts == ['"Al', "Bo", '5"']
+
+
+@pytest.mark.parametrize("text", ['[{"a": 1}, {"a": 2}]', '[\r\n  {\r\n  "a": 1}]', '{\n  "a": [1]\n}'])
+@pytest.mark.parametrize("column", ["a", 1])
+def test_a_json_document_is_not_taken_for_csv(save, text, column):
+    with pytest.raises(InputError, match="one JSON document, and JSON Lines has"):
+        read_values(save("a.json", text), columns=column)

@@ -27,7 +27,9 @@ _UNREADABLE = {
     b"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it first, or pipe it in through zstdcat",
 }
 # In any Unicode encoding, once the NULs are out.
-_JSON_START = re.compile(rb'(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*(\{\s*"|\[\s*")')
+_OPENING = rb"(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*"
+_JSON_DOCUMENT_START = re.compile(_OPENING + rb'(\[\s*\{\s*"|[\[{] *[\r\n]\s*["\[])')
+_JSON_LINES_START = re.compile(_OPENING + rb'[\[{]\s*"')
 
 
 @contextmanager
@@ -54,9 +56,17 @@ def _find_format(source: Source, settings: Settings) -> str:
         return named
     if settings.delimiter or settings.header_row:
         return "csv"
-    if settings.columns:
-        return "jsonl" if _JSON_START.match(source.head[:400].replace(b"\0", b"")) else "csv"
-    return "lines"
+    return _format_with_columns(source) if settings.columns else "lines"
+
+
+def _format_with_columns(source: Source) -> str:
+    start = source.head[:400].replace(b"\0", b"")
+    if _JSON_DOCUMENT_START.match(start):
+        raise InputError(
+            f"{source.name} is one JSON document, and JSON Lines has a value on each line; "
+            "`jq -c '.[]'` makes that of an array"
+        )
+    return "jsonl" if _JSON_LINES_START.match(start) else "csv"
 
 
 def _check_settings(name: str, input_format: str, settings: Settings) -> None:
