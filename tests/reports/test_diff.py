@@ -173,3 +173,8 @@ def test_one_text_is_not_taken_for_its_characters():
         reports.diff("names.txt", "xp,10")
     with pytest.raises(ValueError, match="2 values but 1 lines"):
         reports.diff(["a", "b"], "xp,10", lines=[1])
+
+
+def test_a_name_past_the_limit_is_named_by_its_line():
+    with pytest.raises(NlsError, match="line 7: a name of 5,000 characters"):
+        reports.diff(["a", "a" * 5000], "7,10", what="idn", lines=[2, 7])

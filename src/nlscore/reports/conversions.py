@@ -59,9 +59,17 @@ def compare_conversions(
     values: Distinct, conversions: Sequence[Conversion]
 ) -> Iterator[tuple[list[Finding], None]]:
     """What changes from each conversion to the next. There is no order to draw."""
-    results = ((conversion, list(map(conversion.convert, values.texts))) for conversion in conversions)
+    results = ((conversion, list(_results(conversion, values))) for conversion in conversions)
     for (before, old), (after, new) in pairwise(results):
         yield list(_findings(values, old, new, _explainer(before, after))), None
+
+
+def _results(conversion: Conversion, values: Distinct) -> Iterator[str | None]:
+    for text, line in zip(values.texts, values.lines, strict=True):
+        try:
+            yield conversion.convert(text)
+        except LimitError as error:
+            raise LimitError(f"line {line}: {error}") from None
 
 
 def _findings(
