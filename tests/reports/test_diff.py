@@ -178,3 +178,8 @@ def test_one_text_is_not_taken_for_its_characters():
 def test_a_name_past_the_limit_is_named_by_its_line():
     with pytest.raises(NlsError, match="line 7: a name of 5,000 characters"):
         reports.diff(["a", "a" * 5000], "7,10", what="idn", lines=[2, 7])
+
+
+def test_reorders_of_one_cause_come_in_the_order_of_the_file():
+    values = ["Șc", "Șa", "Șb", "d", "e", "f", "g"]
+    assert [finding.value for finding in reports.diff(values, "xp,10").findings] == ["Șc", "Șa", "Șb"]

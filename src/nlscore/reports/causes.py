@@ -66,8 +66,8 @@ class Explainer:
             other = other[:enough]
         start = self._parting(value, other)
         # Numbers seldom recur, so they must not need a trace. The 1 stands for the digits that both share.
-        x, y = _DIGITS.match(value, start), _DIGITS.match(other, start)
-        if x and y and self._signs(f"1{x[0]}", f"1{y[0]}") == signs:
+        x = _DIGITS.match(value, start)
+        if x and (y := _DIGITS.match(other, start)) and self._signs(f"1{x[0]}", f"1{y[0]}") == signs:
             return self._blame_number(value[start])
         if uneven := self._uneven_character(value, other, start):
             without = value.translate(self._even_only), other.translate(self._even_only)
@@ -83,6 +83,8 @@ class Explainer:
         return Cause("", Reason.CONTEXT)
 
     def _signs(self, a: str, b: str) -> Signs:
+        if a == b:
+            return 0, 0
         old, new = self._before.key, self._after.key
         old_a, old_b, new_a, new_b = old(a), old(b), new(a), new(b)
         return (old_a > old_b) - (old_a < old_b), (new_a > new_b) - (new_a < new_b)
@@ -108,6 +110,10 @@ class Explainer:
 
     def _uneven_character(self, a: str, b: str, start: int) -> str | None:
         """The uneven character that is likeliest to decide: the strongest, and then the first."""
+        # Mostly it is where the texts part, and the rest need not be graded.
+        for character in a[start : start + 1] + b[start : start + 1]:
+            if self._unevenness[ord(character)] == _PRIMARY:
+                return character
         grades_a, grades_b = a.translate(self._unevenness), b.translate(self._unevenness)
         for grade, begin in (_PRIMARY, start), (_MINOR, start), (_PRIMARY, 0), (_MINOR, 0):
             if grade in grades_a or grade in grades_b:

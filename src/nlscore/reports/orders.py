@@ -1,11 +1,12 @@
 """Compares the orders that collators give to the same values."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, repeat
+from operator import itemgetter
 from typing import NamedTuple
 
-from nlscore.protocol import BaseCollator, sign
+from nlscore.protocol import BaseCollator
 from nlscore.reports.causes import Explainer
 from nlscore.reports.changes import displaced, newly_equal
 from nlscore.reports.distinct import Distinct
@@ -47,7 +48,8 @@ def _compare(values: Distinct, before: _Ordering, after: _Ordering) -> tuple[lis
     findings = []
     for change, pairs in _changes(old_keys, new_keys, after.order):
         for index, other in pairs:
-            old, new = sign(old_keys[index], old_keys[other]), sign(new_keys[index], new_keys[other])
+            a, b, c, d = old_keys[index], old_keys[other], new_keys[index], new_keys[other]
+            old, new = (a > b) - (a < b), (c > d) - (c < d)
             cause = explainer.cause(texts[index], texts[other], (old, new))
             pair = texts[index], lines[index], texts[other], lines[other]
             findings.append(Finding(change, *pair, RELATIONS[old], RELATIONS[new], cause))
@@ -57,7 +59,7 @@ def _compare(values: Distinct, before: _Ordering, after: _Ordering) -> tuple[lis
 
 def _changes(
     old_keys: list[bytes], new_keys: list[bytes], new_order: list[int]
-) -> Iterator[tuple[Change, Iterator[tuple[int, int]]]]:
+) -> Iterator[tuple[Change, Iterable[tuple[int, int]]]]:
     """Each kind of change, with its pairs of indices. The last key of each list is the empty string's."""
     empty = len(old_keys) - 1
     old_blank, new_blank = _equal_to_last(old_keys), _equal_to_last(new_keys)
@@ -68,7 +70,9 @@ def _changes(
     # A value that loses or gains all its weight passes nearly every other, which is no further news.
     reweighed = old_blank ^ new_blank
     weighed = [index for index in new_order if index not in reweighed] if reweighed else new_order
-    yield Change.REORDER, displaced(sorted(weighed, key=old_keys.__getitem__), new_keys)
+    moved = displaced(sorted(weighed, key=old_keys.__getitem__), new_keys)
+    # In the order of the file, like the other kinds. That is also how the values and keys lie in memory.
+    yield Change.REORDER, sorted(moved, key=itemgetter(0))
 
 
 def _equal_to_last(keys: list[bytes]) -> set[int]:
