@@ -1,5 +1,7 @@
 """`nlscore duplicates`."""
 
+import gc
+
 import click
 
 from nlscore import reports
@@ -30,6 +32,8 @@ def command(file: str | None, no_repeats: bool, output_format: str, choice: Choi
     Exit status: 0 no duplicates, 1 duplicates found, 2 error.
     """
     collator = choice.collator()
+    # A million occurrences hold no cycles, and the collector would walk them over and over.
+    gc.disable()
     values = reading.values(file)
     with progress("Comparing"):
         items = values.rows if len(values.columns) > 1 else values.texts
