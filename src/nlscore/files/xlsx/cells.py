@@ -85,7 +85,7 @@ class CellReader:
         if kind == "b":
             return "FALSE" if value in ("0", "false") else "TRUE"
         if kind == "d":
-            return _date(from_ISO8601(value))
+            return _date(from_ISO8601(value))  # type: ignore[no-untyped-call]
         if kind != "n":
             return _unescaped(value)
         if cell.get("s", "0") in self._date_styles:
