@@ -143,6 +143,7 @@ def test_traces_order_as_keys_do(tag):
     ("tag", "a", "b", "level", "characters"),
     [
         ("cs", "𝒜had", "𝒜chata", "primary", "ch"),
+        ("en", "résumé", "resume", "diacritic", "e"),
         ("ru", "молоко", "молоток", "primary", "т"),
         ("en", "resumes", "resumés", "diacritic", "é"),
         ("en", "macdonald", "macDonald", "case", "D"),

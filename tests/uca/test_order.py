@@ -127,6 +127,23 @@ def test_a_trace_names_the_level_and_the_character(a, b, level, character, rule)
     assert (found.level, b[found.b.start : found.b.end], found.b.rule) == (level, character, rule)
 
 
+@pytest.mark.parametrize(
+    ("backwards", "a", "b", "blamed"),
+    [
+        (False, "résumé", "resume", ["é", "e"]),
+        (False, "cafe", "café", ["e", "é"]),
+        (False, "ﬁné", "fine", ["é", "e"]),
+        (False, "ệt", "ẹt", ["ệ", "ẹ"]),
+        (False, "一\u0301a", "一a", ["\u0301", "一"]),
+        (True, "côté", "côte", ["é", "e"]),
+    ],
+)
+def test_an_accent_stands_against_the_same_letter(backwards, a, b, blamed):
+    collator = UcaCollator(backwards=backwards)
+    found = first_difference(collator.trace(a), collator.trace(b))
+    assert [a[found.a.start : found.a.end], b[found.b.start : found.b.end]] == blamed
+
+
 def test_values_are_checked():
     collator = UcaCollator()
     for use in (collator.sort_key, collator.trace, lambda text: collator.find("a", text)):

@@ -85,7 +85,7 @@ def test_a_trace_covers_the_text_and_spells_the_key(text, collator):
     trace = collator.trace(text)
     assert "".join(text[step.start : step.end] for step in trace.steps) == text
     assert b"".join(level.weights + b"\0\0" for level in trace.levels) == collator.sort_key(text)
-    assert all(len(level.steps) == len(level.weights) for level in trace.levels)
+    assert all(len(level.steps) == len(level.whole) for level in trace.levels)
 
 
 @given(st.lists(st.tuples(texts, texts), max_size=5), texts, collators)

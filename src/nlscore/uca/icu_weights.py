@@ -93,7 +93,7 @@ class IcuWeights:
             Step(span.start, span.end, span.rule, weights)
             for span, weights in zip(spans, zip(*columns, strict=True), strict=True)
         ]
-        return trace_of_steps(text, steps, self._levels, self.settings)
+        return trace_of_steps(text, spans, steps, self._levels, self.settings)
 
     def _runs(self, text: str) -> list[tuple[int, int, list[_Element]]]:
         """Each stretch of text that ICU reads in one go, and its elements."""
