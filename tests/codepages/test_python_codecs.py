@@ -129,3 +129,11 @@ def test_stream_reader_and_writer():
     assert [reader.read(1), reader.read(1), reader.read(1)] == ["日", "本", ""]
     with pytest.raises(DecodeError):
         codecs.getreader("nls-932")(io.BytesIO(b"a\x81")).read()
+
+
+@pytest.mark.parametrize("size", [1, -1])
+@pytest.mark.parametrize("text", ["a\ud83d", "\ud83d\ud83d", "😀😀"])
+@pytest.mark.parametrize("name", ["nls-65000", "nls-65001-xp"])
+def test_a_stream_reader_keeps_a_final_surrogate(name, text, size):
+    reader = codecs.getreader(name)(io.BytesIO(text.encode(name)), "windows")
+    assert "".join(iter(lambda: reader.read(size), "")) == text

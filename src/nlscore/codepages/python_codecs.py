@@ -68,6 +68,9 @@ class _IncrementalDecoder(codecs.IncrementalDecoder):
     def reset(self) -> None:
         self._decoder = Decoder(self.scheme)
 
+    def holds_surrogate(self) -> bool:
+        return bool(self._decoder.high_surrogate)
+
     def getstate(self) -> tuple[bytes, int]:
         high = self._decoder.high_surrogate
         held = ord(high) - _BEFORE_SURROGATES if high else 0
@@ -106,7 +109,13 @@ class _StreamReader(codecs.StreamReader):
     def decode(self, input: bytes, errors: str = "strict") -> tuple[str, int]:
         # The base class keeps the unused bytes, and offers them alone only at the end of the stream.
         self._decoder.errors = errors
+        before = self._decoder.getstate()
         text = self._decoder.decode(input, final=len(input) == len(self.bytebuffer))
+        if self._decoder.holds_surrogate():
+            # Leave a byte unused, or the end of the stream would pass untold and the surrogate be lost.
+            self._decoder.setstate(before)
+            input = input[:-1]
+            text = self._decoder.decode(input)
         unused, state = self._decoder.getstate()
         self._decoder.setstate((b"", state))
         return text, len(input) - len(unused)
