@@ -137,3 +137,9 @@ def test_stream_reader_and_writer():
 def test_a_stream_reader_keeps_a_final_surrogate(name, text, size):
     reader = codecs.getreader(name)(io.BytesIO(text.encode(name)), "windows")
     assert "".join(iter(lambda: reader.read(size), "")) == text
+
+
+def test_symbol_fails_as_windows_does_without_any_registration():
+    program = "import nlscore; nlscore.CodePage('10', 42).codec_info().encode('a', 'windows')"
+    errors = subprocess.run([sys.executable, "-c", program], capture_output=True).stderr
+    assert b"not in code page 42" in errors

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, TypeVar
 
 from nlscore.codepages.handlers import Handler
 from nlscore.codepages.scheme import Scheme, Writing
-from nlscore.codepages.streams import Decoder, Encoder
+from nlscore.codepages.streams import Decoder, Encoder, OnInexact
 
 AS_WINDOWS = "windows"
 
@@ -31,15 +31,18 @@ class _IncrementalEncoder(codecs.IncrementalEncoder):
     def encode(self, input: str, final: bool | None = None) -> bytes:
         """Text files never pass `final`, even at their end, so without it no text is held back."""
         encoder = self._encoder
-        as_windows = self.errors in ("replace", AS_WINDOWS) and not self.scheme.always_strict
-        on_inexact = None if as_windows else Handler(self.scheme, self.number, self.errors).on_inexact
         before = encoder.state, encoder.pending
         try:
-            data = encoder.write(encoder.ready(input, final is None or final), on_inexact)
+            data = encoder.write(encoder.ready(input, final is None or final), self._on_inexact())
         except UnicodeError:
             encoder.state, encoder.pending = before
             raise
         return data + encoder.finish() if final or (final is None and self.scheme.withholds_bits) else data
+
+    def _on_inexact(self) -> OnInexact | None:
+        if self.errors not in ("replace", AS_WINDOWS):
+            return Handler(self.scheme, self.number, self.errors).on_inexact
+        return Handler(self.scheme, self.number).on_inexact if self.scheme.always_strict else None
 
     def reset(self) -> None:
         self._encoder = Encoder(self.scheme, Writing(True, self.scheme.default))
