@@ -1,7 +1,9 @@
 """A Windows release: its answers to the hooks, and the sort table that it runs on."""
 
+import os
 from collections.abc import Iterable
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from attrs import field, frozen
@@ -40,11 +42,15 @@ class WindowsProfile:
     ) -> None:
         _, known = registry().lookup(str(release))
         rules = registry().rules(known.name)
-        overlays = tuple(overlays)
+        overlays = (overlays,) if isinstance(overlays, str | os.PathLike) else tuple(overlays)
         chosen = choose_table(known, rules.sort_table, table, overlays)
         if exact and chosen.fidelity is Fidelity.STAND_IN:
             raise ApproximateTableError(f"exact results were asked for, but {chosen.caveat}")
-        files = {"table": table, "overlays": overlays} if table or overlays else {}
+        files = (
+            {"table": _absolute(table), "overlays": tuple(map(_absolute, overlays))}
+            if table or overlays
+            else {}
+        )
         self.__attrs_init__(known.name, known.title, exact, chosen, rules, files)
 
     @staticmethod
@@ -58,6 +64,11 @@ class WindowsProfile:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(WindowsProfile, exact=self.exact, **self._files), (self.name,)
+
+
+def _absolute(path: "TablePath | None") -> "TablePath | None":
+    """So that a pickle opens in any folder."""
+    return str(Path(path).absolute()) if isinstance(path, str | os.PathLike) else path
 
 
 def as_profile(profile: WindowsProfile | str) -> WindowsProfile:

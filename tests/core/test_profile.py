@@ -5,7 +5,7 @@ import pytest
 
 from nlscore import Collator, NlsError, WindowsProfile, presets
 from nlscore.errors import PluginError
-from nlscore.hooks import Release, hookimpl
+from nlscore.hooks import KoreanRemap, Release, SortTableSource, hookimpl
 from nlscore.hooks.registry import Registry
 from support import plugins
 from support.tables import release_plugin, write_table
@@ -95,8 +95,15 @@ def with_hook(name, function):
         (with_hook("nlscore_jamo", failing), "disk on fire"),
         (with_hook("nlscore_jammo", lambda: 1), "unknown hook"),
         (with_hook("nlscore_jamo", lambda version: 1), "version"),
-        (release_plugin("x", script5_prefix="ab"), "nlscore_script5_prefix must give two bytes"),
+        (release_plugin("x", script5_prefix="ab"), "script5_prefix must be two bytes"),
         (release_plugin("x", contraction_masks={9: 0x40}), "lengths of 2 to 8"),
+        (
+            with_hook("nlscore_releases", lambda: [Release("x", "X", aliases="x-107")]),
+            "aliases must be a tuple",
+        ),
+        (with_hook("nlscore_releases", lambda: [Release("x", "X", year="2027")]), "year must be int"),
+        (with_hook("nlscore_sort_table", lambda: SortTableSource("table.txt")), "file must be a path object"),
+        (with_hook("nlscore_korean_remap", lambda: KoreanRemap(scripts=range(242))), "a range of scripts"),
         (release_plugin("x", extends=None), "nlscore_sort_table has no answer"),
         (release_plugin("x", extends="x"), "extends itself"),
         (release_plugin("x", extends="95"), "unknown Windows release '95'"),
@@ -121,3 +128,17 @@ def test_a_plugin_that_cannot_be_imported():
     registry = Registry({"bad": lambda: __import__("no_such_module"), "good": lambda: release_plugin("x")})
     assert [release.name for release in registry.releases()] == ["x"]
     assert "'bad' is broken: ModuleNotFoundError" in str(registry.failures[0])
+
+
+@pytest.mark.parametrize(("hook", "text"), [("punctuation", "-"), ("jamo", "\u1100")])
+@pytest.mark.parametrize("function", [lambda *_: "wrong", lambda *_: 1 / 0])
+def test_a_plugins_failing_function_names_it(hook, text, function):
+    with plugins(release_plugin("x", **{hook: function})), pytest.raises(PluginError, match="extra0"):
+        Collator("x").sort_key(text)
+
+
+def test_files_given_by_relative_paths_unpickle_elsewhere(tmp_path, monkeypatch):
+    monkeypatch.chdir(write_table(tmp_path).parent)
+    profile = WindowsProfile("10", table="table.txt", overlays="table.txt")
+    monkeypatch.chdir(tmp_path.parent)
+    assert pickle.loads(pickle.dumps(profile)) == profile

@@ -14,6 +14,7 @@ def _strategy(answer: object) -> str:
     """A core strategy by its name, and a plugin's function by its source where that can be had."""
     if isinstance(answer, Enum):
         return answer.name
+    answer = getattr(answer, "__wrapped__", answer)
     named = answer if hasattr(answer, "__qualname__") else type(answer)
     try:
         return inspect.getsource(named)  # type: ignore[arg-type]

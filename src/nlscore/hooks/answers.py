@@ -5,9 +5,10 @@ from enum import Enum
 from typing import NamedTuple, TypeAlias
 from urllib.parse import quote
 
-from attrs import frozen
+from attrs import field, frozen, validators
 from importlib_resources.abc import Traversable
 
+from nlscore.hooks import checks
 from nlscore.tables.weights import Order, Weight
 
 _DOWNLOAD_CENTER = "https://download.microsoft.com/download/C/F/7/CF713A5E-9FBC-4FD6-9246-275F65C0E498/"
@@ -17,18 +18,18 @@ _DOWNLOAD_CENTER = "https://download.microsoft.com/download/C/F/7/CF713A5E-9FBC-
 class Release:
     """A Windows release. With `extends`, each hook that its plugin leaves out is answered as for that one."""
 
-    name: str
-    title: str
-    aliases: tuple[str, ...] = ()
-    extends: str | None = None
-    year: int | None = None
+    name: str = field(validator=checks.TEXT)
+    title: str = field(validator=checks.TEXT)
+    aliases: tuple[str, ...] = field(default=(), validator=checks.TEXTS)
+    extends: str | None = field(default=None, validator=checks.optional(str))
+    year: int | None = field(default=None, validator=checks.optional(int))
 
 
 @frozen
 class PublishedTable:
     """Where Microsoft publishes a release's table. `exact` is false if the release really ran another."""
 
-    url: str
+    url: str = field(validator=checks.TEXT)
     sha256: str | None = None
     exact: bool = True
 
@@ -45,11 +46,11 @@ class SortTableSource:
     `stand_in` is empty for the release's own table; otherwise it says how near this one is.
     """
 
-    file: Traversable
-    title: str = ""
-    overlays: tuple[Traversable, ...] = ()
-    stand_in: str = ""
-    published: PublishedTable | None = None
+    file: Traversable = field(validator=checks.A_PATH)
+    title: str = field(default="", validator=checks.TEXT)
+    overlays: tuple[Traversable, ...] = field(default=(), validator=checks.PATHS)
+    stand_in: str = field(default="", validator=checks.TEXT)
+    published: PublishedTable | None = field(default=None, validator=checks.optional(PublishedTable))
 
 
 @frozen
@@ -59,8 +60,8 @@ class ThreeByteWeights:
     `ideographs` applies in the orders of `lcids`, or, where that is None, in those that the table flags.
     """
 
-    private_use: range = range(0)
-    ideographs: range = range(0)
+    private_use: range = field(default=range(0), validator=checks.SCRIPTS)
+    ideographs: range = field(default=range(0), validator=checks.SCRIPTS)
     lcids: frozenset[int] | None = None
 
 
@@ -69,7 +70,7 @@ class KoreanRemap:
     """In the orders of `lcids`, `scripts` move ahead of Latin (section 3.1.5.2.26)."""
 
     lcids: frozenset[int] = frozenset()
-    scripts: range = range(0)
+    scripts: range = field(default=range(0), validator=checks.SCRIPTS)
 
 
 class Jamo(Enum):
@@ -111,7 +112,7 @@ class SqlServerVersion:
 
     version: str
     release: str
-    weightless: tuple[range, ...] = ()
+    weightless: tuple[range, ...] = field(default=(), validator=checks.UNIT_RANGES)
     caveat: str = ""
 
 
@@ -143,5 +144,5 @@ class IdnRules:
     """
 
     standard: IdnStandard
-    mapping: Traversable | None = None
+    mapping: Traversable | None = field(default=None, validator=validators.optional(checks.A_PATH))
     flags: int = 0

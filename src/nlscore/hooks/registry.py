@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, wraps
 from importlib.metadata import entry_points
 from itertools import chain
 from typing import Any
@@ -13,8 +13,10 @@ from attrs import fields
 
 from nlscore.errors import PluginError, unknown_name
 from nlscore.hooks import specs
-from nlscore.hooks.answers import Release, SqlServerVersion
+from nlscore.hooks.answers import JamoWeights, Release, SqlServerVersion
 from nlscore.hooks.rules import Rules
+
+_FUNCTION_RESULTS: dict[str, type] = {"nlscore_jamo": JamoWeights, "nlscore_punctuation": bytes}
 
 
 def _folded(name: str) -> str:
@@ -30,6 +32,20 @@ def _blaming(plugin: str) -> Iterator[None]:
         raise
     except Exception as error:
         raise PluginError(f"the plugin {plugin!r} is broken: {type(error).__name__}: {error}") from error
+
+
+def _guarded(function: Callable[..., object], plugin: str, kind: type) -> Callable[..., object]:
+    """A plugin's own function, whose failures name the plugin."""
+
+    @wraps(function)
+    def guarded(*arguments: object) -> object:
+        with _blaming(plugin):
+            result = function(*arguments)
+            if not isinstance(result, kind):
+                raise TypeError(f"{function!r} must give {kind.__name__}, not {result!r}")
+        return result
+
+    return guarded
 
 
 class Registry:
@@ -104,7 +120,8 @@ class Registry:
             with _blaming(plugin):
                 answer = getattr(self._managers[plugin].hook, hook)(release=release.name)
             if answer is not None:
-                return answer
+                is_function = hook in _FUNCTION_RESULTS and callable(answer)
+                return _guarded(answer, plugin, _FUNCTION_RESULTS[hook]) if is_function else answer
         raise ValueError(f"{hook} has no answer for {lineage[0][1].name!r}; implement it or set `extends`")
 
     def sql_server_version(self, version: str) -> SqlServerVersion | None:

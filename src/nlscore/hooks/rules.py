@@ -1,6 +1,6 @@
 """One release's answers to all the hooks, checked and frozen."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from types import MappingProxyType
 from typing import Any
 
@@ -9,19 +9,12 @@ from importlib_resources.abc import Traversable
 
 from nlscore.flags import SortFlags
 from nlscore.hooks import answers
+from nlscore.hooks.checks import A_PATH, PATHS, Validator, expect, is_path
 from nlscore.tables.weights import LATIN, PUNCTUATION
 
 
-def _expect(what: str, holds: Callable[[Any], bool]) -> Callable[[object, Any, Any], None]:
-    def validate(_rules: object, attribute: Any, answer: Any) -> None:
-        if not holds(answer):
-            raise ValueError(f"nlscore_{attribute.name} must give {what}, not {answer!r}")
-
-    return validate
-
-
-def _is_a(kind: type, *, or_function: bool = False) -> Callable[[object, Any, Any], None]:
-    return _expect(
+def _is_a(kind: type, *, or_function: bool = False) -> Validator:
+    return expect(
         f"a {kind.__name__}{' or a function' * or_function}",
         lambda answer: isinstance(answer, kind) or (or_function and callable(answer)),
     )
@@ -47,10 +40,10 @@ class Rules:
     sort_table: answers.SortTableSource = field(validator=_is_a(answers.SortTableSource))
     sort_flags: SortFlags = field(converter=SortFlags)
     contraction_masks: Mapping[int, int] = field(
-        converter=_frozen_mapping, validator=_expect("lengths of 2 to 8 with masks in 0xC0", _are_masks)
+        converter=_frozen_mapping, validator=expect("lengths of 2 to 8 with masks in 0xC0", _are_masks)
     )
     max_special_case: int = field(
-        validator=_expect("a script from 6 to 13", lambda script: script in range(PUNCTUATION, LATIN))
+        validator=expect("a script from 6 to 13", lambda script: script in range(PUNCTUATION, LATIN))
     )
     three_byte_weights: answers.ThreeByteWeights = field(validator=_is_a(answers.ThreeByteWeights))
     korean_remap: answers.KoreanRemap = field(validator=_is_a(answers.KoreanRemap))
@@ -59,11 +52,14 @@ class Rules:
         validator=_is_a(answers.Punctuation, or_function=True)
     )
     script5_prefix: bytes = field(
-        validator=_expect("two bytes", lambda prefix: isinstance(prefix, bytes) and len(prefix) == 2)
+        validator=expect("two bytes", lambda prefix: isinstance(prefix, bytes) and len(prefix) == 2)
     )
-    upper_case_table: Traversable = field(validator=_expect("a path", lambda path: hasattr(path, "open")))
-    code_pages: Mapping[int, Traversable] = field(converter=_frozen_mapping)
-    best_fit_additions: tuple[Traversable, ...] = field(converter=_frozen_sequence)
+    upper_case_table: Traversable = field(validator=A_PATH)
+    code_pages: Mapping[int, Traversable] = field(
+        converter=_frozen_mapping,
+        validator=expect("paths by number", lambda pages: all(map(is_path, pages.values()))),
+    )
+    best_fit_additions: tuple[Traversable, ...] = field(converter=_frozen_sequence, validator=PATHS)
     utf8_rules: answers.Utf8Rules = field(validator=_is_a(answers.Utf8Rules))
     lead_byte_rule: answers.LeadByteRule = field(validator=_is_a(answers.LeadByteRule))
     idn_rules: answers.IdnRules = field(validator=_is_a(answers.IdnRules))
