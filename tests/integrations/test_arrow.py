@@ -59,3 +59,19 @@ def test_an_offset_outside_the_data_is_refused():
 def test_only_strings_are_taken(wrong):
     with pytest.raises(TypeError, match="expected an Arrow array"):
         sort_keys(wrong, TEN)
+
+
+@pytest.mark.parametrize("kind", [pa.string(), pa.string_view()])
+def test_a_shared_dictionary_is_not_weighed_for_every_chunk(kind):
+    weighed = []
+
+    class Counting(Collator):
+        def sort_key(self, text):
+            weighed.append(text)
+            return super().sort_key(text)
+
+    words = [f"word {number}" for number in range(100)]
+    column = pa.DictionaryArray.from_arrays(pa.array(range(100)), pa.array(words, kind))
+    chunks = pa.chunked_array([column[start : start + 10] for start in range(0, 100, 10)])
+    assert sort_keys(chunks, Counting("10", "cs-CZ")).to_pylist() == expected(words)
+    assert weighed == words

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from fractions import Fraction
 
 import pytest
 
@@ -25,6 +26,11 @@ def test_pandas_with_other_columns_and_odd_values():
 
     frame = pd.DataFrame({"name": ["chata", "HRAD", "hrad", None], "number": [1, 10, 9, 0]})
     assert frame.sort_values(["name", "number"], key=key(CASELESS)).index.tolist() == [2, 1, 0, 3]
+    for odd in ([2**70, 1], [Fraction(3), Fraction(1)]):
+        frame = pd.DataFrame({"name": ["a", "A"], "odd": odd})
+        assert frame.sort_values(["name", "odd"], key=key(CASELESS)).index.tolist() == [1, 0]
+    with pytest.raises(TypeError, match="expected str, not bytes"):
+        pd.Series(["B", b"a"]).sort_values(key=key(CASELESS))
     surrogates = pd.Series(["\ud800", None, "a"], dtype=object)
     assert surrogates.sort_values(key=key(CASELESS)).index.tolist() == [2, 0, 1]
     with pytest.raises(TypeError, match="expected str, not int"):

@@ -53,9 +53,18 @@ def _large_keys(array: "pa.Array", collator: BaseCollator) -> "pa.Array":
     if array.null_count == len(array):
         return pa.nulls(len(array), pa.large_binary())
     if pa.types.is_dictionary(array.type):
+        # Many short chunks may share one long dictionary, which must not be weighed again for each.
+        if len(array) < len(array.dictionary):
+            return _large_keys(_decoded(array), collator)
         return _large_keys(array.dictionary, collator).take(array.indices)
     kernel = kernel_of(collator)
     return _keys_from_buffers(array, kernel) if kernel else keys_of_texts(_texts(array), collator)
+
+
+def _decoded(array: "pa.DictionaryArray") -> "pa.Array":
+    if array.type.value_type == pa.string_view():  # Arrow cannot take from views
+        return pa.array(array.to_pylist(), pa.large_string())
+    return array.dictionary_decode()
 
 
 def _texts(array: "pa.Array") -> Any:

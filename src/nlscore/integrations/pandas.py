@@ -25,17 +25,23 @@ def key(collator: BaseCollator) -> Callable[[Any], Any]:
 
 
 def _keys(collator: BaseCollator, values: "pd.Series | pd.Index") -> "pd.Series | pd.Index":
-    try:
-        array = pa.array(values.array, from_pandas=True)
-    except (UnicodeEncodeError, pa.ArrowException):
+    array = _as_arrow(values)
+    if array is not None and arrow.holds_text(array.type):
+        keys = arrow.sort_keys(array, collator)
+    elif any(isinstance(value, str) for value in values):
         # Arrow cannot hold lone surrogates. If the cause is a mix of types, the collator names the odd one.
         texts = [None if missing else text for text, missing in zip(values, values.isna(), strict=True)]
         keys = arrow.keys_of_texts(texts, collator)
     else:
-        if not arrow.holds_text(array.type):
-            return values
-        keys = arrow.sort_keys(array, collator)
+        return values
     column = pd.arrays.ArrowExtensionArray(keys)
     if isinstance(values, pd.Index):
         return pd.Index(column, name=values.name)
     return pd.Series(column, index=values.index, name=values.name)
+
+
+def _as_arrow(values: "pd.Series | pd.Index") -> "pa.Array | pa.ChunkedArray | None":
+    try:
+        return pa.array(values.array, from_pandas=True)
+    except (ValueError, TypeError, OverflowError, pa.ArrowException):
+        return None
