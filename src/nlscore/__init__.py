@@ -41,9 +41,7 @@ _SUBJECTS = {
     "codepages": ("CodePage", "DecodeFlags", "EncodeFlags", "register_codecs"),
     "collation": ("Collator", "compare_ordinal", "to_upper"),
     "idn": ("IdnFlags", "idn_to_ascii", "idn_to_nameprep", "idn_to_unicode"),
-    "presets": (),
-    "reports": (),
-    "uca": (),
+    **dict.fromkeys(("files", "installing", "locales", "presets", "reports", "sides", "uca"), ()),
 }
 
 if not TYPE_CHECKING:

@@ -12,7 +12,31 @@ __all__ = ["collator_for"]
 
 DEFAULT_LOCALE = "en-US"
 
-_SQL_SERVER_NAME = re.compile(r".+_(C[IS]|BIN)", re.IGNORECASE)
+_SQL_SERVER_NAME = re.compile(r"[^:]+_(C[IS]|BIN)", re.IGNORECASE)
+
+
+def _parse(side: str) -> tuple[str, str, str | None]:
+    """The kind of side, the release or collation that it names, and its own locale if it has one."""
+    head, has_tail, tail = side.partition(":")
+    if side.lower() in ("uca", "uca-shifted"):
+        return "uca", side.lower(), ""
+    if _SQL_SERVER_NAME.match(side):
+        return "sql server", side, ""
+    if head.lower() == "explorer":
+        release, has_locale, locale = tail.partition(":")
+        return "explorer", release or DEFAULT_RELEASE, locale if has_locale else None
+    return "icu" if head.lower() == "icu" else "windows", head, tail if has_tail else None
+
+
+def options_of(side: str) -> set[str]:
+    """Those of `locale`, `flags` and `table` that a side's name leaves open."""
+    kind, _, own_locale = _parse(side)
+    is_open = {
+        "locale": own_locale is None,
+        "flags": kind != "sql server",
+        "table": kind in ("windows", "explorer"),
+    }
+    return {option for option, left_open in is_open.items() if left_open}
 
 
 def collator_for(
@@ -26,23 +50,21 @@ def collator_for(
     """The collator that `side` names. A collator is returned as it is.
 
     A side is `RELEASE`, `RELEASE:LOCALE`, `explorer`, `explorer:RELEASE`, a SQL Server collation,
-    `uca`, `uca-shifted`, `icu` or `icu:LOCALE`. A SQL Server name settles its own locale and flags.
+    `uca`, `uca-shifted`, `icu` or `icu:LOCALE`. The other arguments fill in only what the name leaves open.
     """
     if isinstance(side, BaseCollator):
         return side
-    head, has_tail, tail = side.partition(":")
-    if side.lower() in ("uca", "uca-shifted"):
+    kind, name, own_locale = _parse(side)
+    locale = locale if own_locale is None else own_locale
+    if kind == "uca":
         from nlscore.uca import UcaCollator
 
-        return UcaCollator.from_sort_flags(flags, variable="shifted" if "-" in side else "non-ignorable")
-    if head.lower() == "icu":
+        return UcaCollator.from_sort_flags(flags, variable="shifted" if "-" in name else "non-ignorable")
+    if kind == "icu":
         from nlscore.uca.icu import IcuCollator
 
-        return IcuCollator.from_sort_flags(tail if has_tail else locale, flags)
-    if _SQL_SERVER_NAME.match(head):
-        return sql_server(side, exact=exact)
-    if head.lower() == "explorer":
-        release, has_locale, own_locale = tail.partition(":")
-        profile = WindowsProfile(release or DEFAULT_RELEASE, exact=exact, table=table)
-        return explorer(profile, own_locale if has_locale else locale, flags=flags)
-    return Collator(WindowsProfile(head, exact=exact, table=table), tail if has_tail else locale, flags)
+        return IcuCollator.from_sort_flags(locale, flags)
+    if kind == "sql server":
+        return sql_server(name, exact=exact)
+    profile = WindowsProfile(name, exact=exact, table=table)
+    return explorer(profile, locale, flags=flags) if kind == "explorer" else Collator(profile, locale, flags)

@@ -120,7 +120,13 @@ def test_a_stand_in_warns_in_one_line(choice):
         (["key", "-w", "xp", "-n", "a"], "Windows XP has no DIGITS_AS_NUMBERS"),
         (["key", "-w", "7", "--exact", "a"], "nlscore tables fetch 7"),
         (["key", "-w", "10,uca", "a"], "takes one release"),
-        (["key", "--collation", "Greek_BIN", "-i", "a"], "settles its locale"),
+        (["key", "--collation", "Greek_BIN", "-i", "a"], "flag options would have no effect on Greek_BIN"),
+        (["key", "-w", "Greek_BIN", "-i", "a"], "flag options would have no effect"),
+        (["key", "-w", "uca", "-l", "sv", "a"], "--locale would have no effect on uca"),
+        (["key", "-w", "10:de", "-l", "sv", "a"], "--locale would have no effect"),
+        (["key", "-w", "uca", "--table", "absent.txt", "a"], "--table would have no effect"),
+        (["key", "-l", "0409", "a"], "did you mean 0x0409"),
+        (["key", "--ignore-cas", "a"], "nlscore key --help"),
         (["key", "--table", "absent.txt", "a"], "cannot read absent.txt"),
         (["key", "-e", r"\x"], "backslash"),
         (["key", "\udcff"], "not valid in the terminal's encoding"),
@@ -150,3 +156,10 @@ def test_a_full_disk_is_one_line():
         2,
         b"nlscore: error: standard input or output: No space left on device\n",
     )
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+@pytest.mark.parametrize("redirection", ["2>&-", "2>/dev/full"])
+def test_a_warning_that_cannot_be_shown_changes_nothing(redirection):
+    command = ["sh", "-c", f'"$0" -m nlscore key -w xp a {redirection}', sys.executable]
+    assert subprocess.check_output(command) == b"0e020101010100\n"

@@ -23,7 +23,7 @@ LAYERS = [
     "hooks",
     "tables",
     "limits _atomic _extras",
-    "errors flags protocol _display _engine _matching _utf16 _version",
+    "errors flags protocol _display _engine _integers _matching _utf16 _version",
 ]
 DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer.split()}
 

@@ -89,8 +89,13 @@ def _run() -> int:
             sys.stdout.flush()
     except click.exceptions.Exit as stop:
         return stop.exit_code
-    except click.ClickException as error:
+    except click.exceptions.NoArgsIsHelpError as error:
         error.show()
+        return EXIT_ERROR
+    except click.ClickException as error:
+        usage = error.ctx if isinstance(error, click.UsageError) else None
+        advice = f" See `{usage.command_path} --help`." if usage else ""
+        output.error(" ".join(error.format_message().split()) + advice)
         return EXIT_ERROR
     except (KeyboardInterrupt, click.Abort):
         return EXIT_INTERRUPTED
@@ -118,10 +123,11 @@ def main() -> NoReturn:
     # Unwinding, unlike dying on the spot, removes drafts and temporary runs.
     signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
     status = _run()
-    try:
-        sys.stdout.flush()
-    except OSError:
-        # Python would try again at exit, and complain a second time.
-        with suppress(OSError):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            # Python would try again at exit, complain, and change the status.
+            with suppress(OSError):
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
     sys.exit(status)

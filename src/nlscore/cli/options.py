@@ -8,13 +8,14 @@ from typing import Any, TypeVar
 import click
 from attrs import frozen
 
+from nlscore._integers import parse_integer
 from nlscore.cli import output
 from nlscore.errors import UnsupportedError, unknown_name
 from nlscore.flags import SortFlags
 from nlscore.presets import sql_server
 from nlscore.profile import DEFAULT_RELEASE
 from nlscore.protocol import BaseCollator
-from nlscore.sides import DEFAULT_LOCALE, collator_for
+from nlscore.sides import DEFAULT_LOCALE, collator_for, options_of
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -54,8 +55,8 @@ def format_option(*others: str) -> Callable[[Command], Command]:
 
 def parse_flags(text: str) -> int:
     """A Win32 number such as `0x30001`, or names joined by commas, Win32's own included."""
-    if re.fullmatch(r"0[xX][0-9a-fA-F]{1,8}|[0-9]{1,10}", text):
-        return int(text, 16 if "x" in text.lower() else 10)
+    if (number := parse_integer(text)) is not None:
+        return number
     known = {name.replace("_", ""): flag for name, flag in SortFlags.__members__.items()}
     flags = 0
     for name in filter(None, re.split(r"[,|\s]+", text)):
@@ -89,20 +90,27 @@ class Choice:
         sides = self.windows or ((DEFAULT_RELEASE,) if self.explorer or not self.collations else ())
         if self.explorer:
             sides = tuple(f"explorer:{side}" for side in sides)
-        if self.collations and not sides and (self.flags or self.locales or self.table):
-            raise UnsupportedError(
-                "a collation's name settles its locale, flags and table; leave those options out"
-            )
+        self._refuse_unused(sides)
         chosen = [
             collator_for(side, locale=locale, flags=self.flags, exact=self.exact, table=self.table)
             for side in sides
-            for locale in self.locales or (DEFAULT_LOCALE,)
+            for locale in (self.locales if "locale" in options_of(side) else ()) or (DEFAULT_LOCALE,)
         ]
         chosen += [sql_server(name, exact=self.exact) for name in self.collations]
         for collator in chosen:
             if collator.caveats:
                 output.warn(" ".join(collator.caveats))
         return chosen
+
+    def _refuse_unused(self, sides: tuple[str, ...]) -> None:
+        given = {"locale": self.locales, "flags": self.flags, "table": self.table}
+        for option, value in given.items():
+            if value and not any(option in options_of(side) for side in sides):
+                names = " or ".join((*sides, *self.collations))
+                spelt = "flag options" if option == "flags" else f"--{option}"
+                raise UnsupportedError(
+                    f"{spelt} would have no effect on {names}, whose name settles its {option}"
+                )
 
     def collator(self) -> BaseCollator:
         first, *others = self.collators()

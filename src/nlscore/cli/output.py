@@ -4,7 +4,7 @@ import io
 import json
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
 from nlscore._atomic import atomic_write
@@ -21,7 +21,10 @@ def use_utf8() -> None:
 
 
 def note(message: str) -> None:
-    print(f"nlscore: {visible(message)}", file=sys.stderr)
+    # A message that cannot be shown must change neither the data nor the exit status.
+    if sys.stderr is not None:
+        with suppress(OSError):
+            print(f"nlscore: {visible(message)}", file=sys.stderr, flush=True)
 
 
 def error(message: str) -> None:
