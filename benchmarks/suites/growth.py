@@ -117,7 +117,7 @@ def _files(folder: Path) -> Iterator[tuple[str, int, Work]]:
     yield "diff, every value merges", 5_000, _on(lambda values: reports.diff(values, ["10", "xp"]), merging)
     yield (
         "duplicates, every value equal",
-        10_000,
+        100_000,
         _on(lambda values: reports.duplicates(values, "xp"), merging),
     )
 

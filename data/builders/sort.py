@@ -56,4 +56,12 @@ def _locales(sources: Sources, newest: SortTable) -> list[Locale]:
         # LCIDs of languages and scripts lie below 0x400 and from 0x6400; alternate sorts lie above 0xFFFF.
         return min((lcid for lcid in lcids if 0x400 <= lcid < 0x6400), default=None)
 
-    return [row._replace(sort_lcid=sort_lcid(name), sort_group=group(name)) for name, row in locales.items()]
+    three_bytes = {
+        index + 1 for index, order in enumerate(newest.orders) if "three_byte_weights" in order["traits"]
+    }
+    return [
+        row._replace(
+            sort_lcid=sort_lcid(name), sort_group=group(name), sort_three_bytes=group(name) in three_bytes
+        )
+        for name, row in locales.items()
+    ]

@@ -3,9 +3,11 @@
 import json
 import re
 from collections.abc import Iterable, Iterator
+from enum import Flag
 from functools import cache
 from typing import NamedTuple
 
+from nlscore._integers import parse_integer
 from nlscore.errors import unknown_name
 from nlscore.tables.container import Container, bundled
 
@@ -26,6 +28,8 @@ class Locale(NamedTuple):
     """For a language alone, the LCID under which tables of the old style list its order."""
     sort_group: int = 0
     """Locales of one group share an order in the newest published table. 0 is the default order."""
+    sort_three_bytes: bool = False
+    """Whether that order gives ideographs weights of three bytes."""
 
 
 def _folded(name: str) -> str:
@@ -50,8 +54,8 @@ def all_locales() -> list[Locale]:
 def _lookup_keys(wanted: str | int) -> Iterator[str | int]:
     if isinstance(wanted, int):
         yield wanted
-    elif re.fullmatch(r"0[xX][0-9a-fA-F]{1,8}|[0-9]{1,10}", wanted):
-        yield int(wanted, 16 if "x" in wanted.lower() else 10)
+    elif (lcid := parse_integer(wanted)) is not None:
+        yield lcid
     else:
         # POSIX spells a locale language_TERRITORY.codeset@modifier.
         name, _, modifier = _folded(wanted).partition("@")
@@ -70,7 +74,9 @@ def find_locale(locale: str | int | Locale, also: Iterable[str] = ()) -> Locale:
     """
     if isinstance(locale, Locale):
         return locale
-    if not isinstance(locale, str | int):
+    if isinstance(locale, Flag):
+        raise TypeError(f"{locale!r} stands where the locale belongs; pass it as flags=")
+    if not isinstance(locale, str | int) or isinstance(locale, bool):
         raise TypeError(f"a locale is a name or an LCID, not {type(locale).__name__}")
     keys = list(_lookup_keys(locale))
     for key in keys:
@@ -81,8 +87,10 @@ def find_locale(locale: str | int | Locale, also: Iterable[str] = ()) -> Locale:
         if _folded(name) in keys:
             return Locale(name)
     if keys and isinstance(keys[0], int):
-        lcids = {f"0x{known.lcid:04x}": known for known in all_locales() if known.lcid}
-        raise unknown_name("LCID", f"0x{keys[0]:04x}", lcids, "`nlscore locales` lists them all")
+        lcids = [f"0x{known.lcid:04x}" for known in all_locales() if known.lcid]
+        lcids = [lcid for lcid in lcids if lcid == f"0x{locale:0>4}"] or lcids
+        hint = "Without 0x a number is decimal, and `nlscore locales` lists them all"
+        raise unknown_name("LCID", locale if isinstance(locale, str) else f"0x{locale:04x}", lcids, hint)
     names = [known.name for known in all_locales() if known.name]
     language = re.split("[-_.@]", str(locale).lower())[0]
     relatives = [name for name in names + extra if name.lower().partition("-")[0] == language]

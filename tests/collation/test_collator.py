@@ -199,3 +199,21 @@ def test_processes_share_a_collator(method):
     collator = Collator("10", "cs-CZ")
     with ProcessPoolExecutor(2, multiprocessing.get_context(method)) as pool:
         assert list(pool.map(collator.sort_key, WORDS, chunksize=500)) == collator.sort_keys(WORDS)
+
+
+@pytest.mark.parametrize("misplaced", [SortFlags.IGNORE_CASE, True])
+def test_a_flag_is_not_taken_for_an_lcid(misplaced):
+    with pytest.raises(TypeError, match="locale"):
+        Collator("10", misplaced)
+
+
+def test_a_stand_in_says_when_its_three_byte_order_is_read_as_two():
+    def says_so(release, locale):
+        return "three-byte" in " ".join(Collator(release, locale).caveats)
+
+    assert all(
+        says_so(*case) for case in [("2008", "zh-CN"), ("vista", "ja-JP_radstr"), ("7", "zh-TW_radstr")]
+    )
+    assert not any(
+        says_so(*case) for case in [("7", "zh-CN"), ("xp", "zh-CN"), ("2008", "ko"), ("11", "zh-TW")]
+    )

@@ -19,6 +19,9 @@ def test_keys_equal_the_references(collator, values):
     expected = [keys.join(collator._engine.levels(value)) for value in values]
     assert [collator.sort_key(value) for value in values] == expected
     assert [collator._engine.sort_key(value) for value in values] == expected
+    for a, b in pairwise(values):
+        by_levels = sign(*(collator._engine.levels(value, comparing=True) for value in (a, b)))
+        assert collator._engine.compare(a, b) == by_levels
 
 
 @settings(max_examples=250)
@@ -35,7 +38,7 @@ def test_every_method_equals_the_engines(collator, stem, endings):
 @given(collators, texts, texts)
 def test_a_trace_covers_the_text_and_agrees_with_the_key(collator, a, b):
     trace = collator.trace(a)
-    assert "".join(a[step.start : step.end] for step in trace.steps).rstrip(" ") == a.rstrip(" ")
+    assert "".join(a[step.start : step.end] for step in trace.steps) == a
     assert all(len(level.steps) == len(level.whole) for level in trace.levels)
     assert (first_difference(trace, collator.trace(b)) is None) == (
         collator.sort_key(a) == collator.sort_key(b)

@@ -41,8 +41,8 @@ def test_only_trailing_spaces_are_ignored(name):
     collator = presets.sql_server(name)
     assert collator.sort_key("a  ") == collator.sort_key("a")
     assert [collator.compare("a", other) == 0 for other in ("a ", " a", "a\t")] == [True, False, False]
-    assert collator.find("b a ", "a") == (2, 3)
-    assert collator.endswith("b a ", "a")
+    assert [step.rule for step in collator.trace("a ").steps][1:] == ["trailing space"]
+    assert (collator.find("ab a b", "a "), collator.rfind("a b ", " ")) == ((3, 5), (3, 4))
 
 
 @pytest.mark.parametrize("character", ["😀", "\u3400"])
@@ -68,6 +68,7 @@ def test_the_two_binary_orders():
         ("Latin_General_CI_AS", "did you mean Latin1_General_CI_AS"),
         ("Latin1_General_CI", "unknown SQL Server collation"),
         ("Latin1_General_77_CI_AS", "_77 collations is not known"),
+        ("SQL_EBCDIC037_CP1_CS_AS", "EBCDIC collations take is not known"),
         ("Japanese_100_CI_AS_VSS", "variation selectors"),
     ],
 )

@@ -202,3 +202,10 @@ def test_long_runs_finish(run):
 def test_a_difference_names_the_character_behind_it(locale, a, b, level, starts):
     found = first_difference(*map(Collator("10", locale).trace, (a, b)))
     assert (found.level, (found.a.start, found.b.start)) == (level, starts)
+
+
+def test_the_state_machine_notes_a_filler_that_it_does_not_read():
+    assert [key(text, "7")[:4].hex() for text in ("\u1113\u1161", "\u1113\u1161\u1160")] == [
+        "c6faff07",
+        "c6f9ff87",
+    ]

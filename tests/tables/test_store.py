@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from nlscore import Collator, WindowsProfile
-from nlscore.errors import StorageError, TableError
+from nlscore.errors import StorageError, TableError, TableWarning
 from nlscore.installing import add_table, remove_table
 from support import ROOT, run
 from support.tables import BACKWARDS, table_text, write_table
@@ -152,3 +152,18 @@ def test_a_table_given_directly_touches_no_store(tmp_path, home):
     assert Collator(WindowsProfile("7", table=path, exact=True)).sorted("abc") == list("cba")
     assert run("sort", "--table", path, stdin="a\nb\n").stdout == b"b\na\n"
     assert not home.exists()
+
+
+@pytest.mark.usefixtures("backwards")
+def test_a_profile_whose_table_was_removed_says_so():
+    profile = WindowsProfile("7")
+    remove_table("7")
+    with pytest.raises(TableError, match="replaced or removed"):
+        Collator(profile)
+
+
+def test_every_add_gives_the_files_warnings(tmp_path):
+    path = write_table(tmp_path, sections="EXCEPTIONS\n")
+    for release in ("7", "8"):
+        with pytest.warns(TableWarning, match="EXCEPTIONS"):
+            add_table(release, path)

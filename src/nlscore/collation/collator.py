@@ -6,8 +6,9 @@ import warnings
 from functools import cached_property
 
 from nlscore.collation.accelerated import AcceleratedCollator, Recipe
+from nlscore.collation.caveats import caveats_of
 from nlscore.collation.engine import Engine, LinguisticEngine
-from nlscore.collation.orders import choose_order, governing_lcid, lacks_order, table_locales
+from nlscore.collation.orders import choose_order, governing_lcid, table_locales
 from nlscore.collation.settings import Settings, make_settings
 from nlscore.errors import ApproximateTableWarning, UnsupportedError
 from nlscore.flags import SortFlags, flag_names
@@ -29,6 +30,7 @@ class Collator(AcceleratedCollator):
     flags: SortFlags
     _caveats: tuple[str, ...]
     _implied_flags = 0
+    _warns = True
 
     def __init__(self, profile: WindowsProfile | str, locale: str | int = "en-US", flags: int = 0) -> None:
         profile = as_profile(profile)
@@ -39,17 +41,10 @@ class Collator(AcceleratedCollator):
         order = load_order(layers, choice.indexes, SortFlags.LINGUISTIC_CASING in flags)
         settings = make_settings(order, flags, profile.rules, governing_lcid(known, choice))
 
-        caveats = [profile.table.caveat] if profile.table.caveat else []
-        if caveats and lacks_order(known, choice):
-            used = f"that of {choice.listed_as.name}" if choice.listed_as else "the default order"
-            caveats.append(f"The stand-in has no order for {known.name}, and uses {used}.")
-        if order.inverse_casing:
-            caveats.append(
-                f"The table marks {known.name} INVERSECASING, whose keys are unknown; it is not applied."
-            )
-        vars(self).update(profile=profile, locale=known.name, flags=flags, _caveats=tuple(caveats))
+        caveats = caveats_of(profile, known, choice, settings)
+        vars(self).update(profile=profile, locale=known.name, flags=flags, _caveats=caveats)
         self._start(*self._engine_and_recipe(settings))
-        if self.stand_in:
+        if self.stand_in and self._warns:
             warnings.warn(" ".join(self.caveats), ApproximateTableWarning, stacklevel=_caller_level())
 
     def _engine_and_recipe(self, settings: Settings) -> tuple[Engine, Recipe]:
@@ -88,6 +83,12 @@ class Collator(AcceleratedCollator):
     def __repr__(self) -> str:
         flags = " | ".join(f"SortFlags.{name}" for name in flag_names(self.flags))
         return f"{type(self).__name__}({self.profile!r}, {self.locale!r}, {flags or 0})"
+
+
+class QuietCollator(Collator):
+    """For a report that builds hundreds, and names the stand-ins once by itself."""
+
+    _warns = False
 
 
 def _accepted(profile: WindowsProfile, flags: int) -> SortFlags:

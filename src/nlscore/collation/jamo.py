@@ -59,7 +59,8 @@ def _machine_syllable(units: str, start: int, settings: Settings) -> JamoWeights
     if not overall.is_old:
         return None
     extras = [max((row.extra_weight for row in rows), default=0) for rows in states]
-    has_filler = _VOWEL_FILLER in units[start:end]
+    # Section 3.1.5.2.17 notes a filler on sight, even the one at which it stops.
+    has_filler = _VOWEL_FILLER in units[start : end + 1]
     return JamoWeights(end, _syllable(overall, extras, has_filler, "\u326e", settings), b"", b"")
 
 

@@ -41,6 +41,16 @@ def lacks_order(locale: Locale, choice: OrderChoice) -> bool:
     return locale.sort_group not in (0, choice.listed_as.sort_group if choice.listed_as else 0)
 
 
+def has_own_casing(profile: WindowsProfile, locale: str) -> bool:
+    """Whether LINGUISTIC_CASING gives this locale other exceptions."""
+    layers = profile.table.layers()
+    indexes = choose_order(layers, find_locale(locale, table_locales(layers))).indexes
+    return any(
+        i is not None and layer.orders[i]["linguistic_exceptions"]
+        for layer, i in zip(layers, indexes, strict=True)
+    )
+
+
 def table_locales(layers: tuple[SortTable, ...]) -> list[str]:
     return [name for layer in layers for name in layer.locale_names]
 

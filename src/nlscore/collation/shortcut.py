@@ -21,8 +21,9 @@ def _any_of(units: set[str]) -> str:
 class Shortcut:
     """Each level is one `charmap_encode` of the text. The maps learn each character from the reference."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, comparing: bool) -> None:
         self._settings = settings
+        self._comparing = comparing
         # By code point. In `_primaries`, None marks a character that needs the reference.
         self._primaries: Any = {}
         self._diacritics: Any = {}
@@ -38,14 +39,18 @@ class Shortcut:
                 _any_of(set(settings.contraction_lengths)) + _any_of(seconds)
             ).search
 
-    def sort_key(self, text: str) -> bytes | None:
-        """The key, or None where the text needs the reference."""
+    def primaries(self, text: str) -> bytes | None:
+        """The first level, or None where the text needs the reference."""
         if self._find_contraction and self._find_contraction(text):
             return None
         try:
-            primaries = charmap_encode(text, None, self._primaries)[0]
+            return charmap_encode(text, None, self._primaries)[0]
         except UnicodeEncodeError:
-            return self.sort_key(text) if all(map(self._is_ordinary, set(text))) else None
+            return self.primaries(text) if all(map(self._is_ordinary, set(text))) else None
+
+    def sort_key(self, text: str) -> bytes | None:
+        if (primaries := self.primaries(text)) is None:
+            return None
         diacritics = charmap_encode(text, None, self._diacritics)[0]
         diacritics = (diacritics[::-1] if self._reverse else diacritics).rstrip(TRIMMED)
         cases = charmap_encode(text, None, self._cases)[0].rstrip(TRIMMED)
@@ -75,7 +80,7 @@ class Shortcut:
     def _learn(self, unit: str) -> bytes | None:
         if self._settings.order.weight(unit).script == JAMO_SPECIAL:
             return None
-        elements = list(Scanner(self._settings, unit))
+        elements = list(Scanner(self._settings, unit, self._comparing))
         if elements[0].rule in _CONTEXTUAL or (self._settings.numbers and numbers.is_digit(unit)):
             return None
         self._diacritics[ord(unit)] = b"".join(element.diacritic for element in elements)

@@ -59,7 +59,7 @@ class _BinaryEngine:
     def matches(self, text: str, needle: str, anchored: bool = False) -> Iterator[Span]:
         check_value(text)
         check_value(needle)
-        units, wanted = to_units(text.rstrip(" ")), to_units(needle.rstrip(" "))
+        units, wanted = to_units(text), to_units(needle)
         for start in occurrences(units[: len(wanted)] if anchored else units, wanted):
             yield Span(start, start + len(wanted), start + len(wanted) == len(units))
 

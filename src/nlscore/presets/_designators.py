@@ -112,6 +112,9 @@ SQL_SORT_RULES = {
             "Ukrainian",
         )
     },
+    "1xCompat": DESIGNATORS["Latin1_General"],
+    "AltDiction": DESIGNATORS["Latin1_General"],
+    "Scandinavian": DESIGNATORS["Finnish_Swedish"],
     "Danish": DESIGNATORS["Danish_Norwegian"],
     "SwedishPhone": DESIGNATORS["Finnish_Swedish"],
     "SwedishStd": DESIGNATORS["Finnish_Swedish"],

@@ -16,6 +16,7 @@ from nlscore.hooks.registry import registry
 from nlscore.presets._binary import BinaryCollator
 from nlscore.presets._designators import DESIGNATORS, SQL_SORT_RULES
 from nlscore.profile import WindowsProfile
+from nlscore.protocol import Step, Trace
 
 _STYLE = r"(?P<style>BIN2?|C[IS]_A[IS](?:_KS)?(?:_WS)?(?:_VSS)?(?:_SC)?)(?:_UTF8)?"
 _WINDOWS_NAME = re.compile(rf"(?P<designator>\w+?)(?:_(?P<version>\d+))?_{_STYLE}", re.IGNORECASE | re.ASCII)
@@ -44,6 +45,8 @@ def _parse(name: str) -> tuple[int, str, list[str]]:
     lcids = SQL_SORT_RULES if is_sql else DESIGNATORS
     parts = (_SQL_NAME if is_sql else _WINDOWS_NAME).fullmatch(name[:200])
     by_designator = {designator.lower(): lcid for designator, lcid in lcids.items()}
+    if parts and parts["designator"].upper().startswith("EBCDIC"):
+        raise UnsupportedError(f"{name}: which locale SQL Server's EBCDIC collations take is not known")
     if parts is None or parts["designator"].lower() not in by_designator:
         raise _unknown(name)
     version, suffixes = parts.groupdict().get("version") or "", parts["style"].upper().split("_")
@@ -112,8 +115,19 @@ def _rebuild(name: str, exact: bool) -> AcceleratedCollator:
 
 
 class _TrimmingEngine(LinguisticEngine):
-    def prepare(self, text: str) -> str:
-        return super().prepare(text).rstrip(" ")
+    """Trailing spaces count only in a search."""
+
+    def sort_key(self, text: str) -> bytes:
+        return super().sort_key(self.prepare(text).rstrip(" "))
+
+    def compare(self, a: str, b: str) -> int:
+        return super().compare(self.prepare(a).rstrip(" "), self.prepare(b).rstrip(" "))
+
+    def trace(self, text: str, comparing: bool = False) -> Trace:
+        weighed = super().trace(self.prepare(text).rstrip(" "), comparing)
+        nothing = (b"",) * len(weighed.levels)
+        spaces = (Step(at, at + 1, "trailing space", nothing) for at in range(len(weighed.text), len(text)))
+        return Trace(text, (*weighed.steps, *spaces), weighed.levels)
 
     def kernel_options(self) -> dict[str, Any]:
         return super().kernel_options() | {"trim_spaces": True}

@@ -7,10 +7,11 @@ from collections.abc import Iterable
 from attrs import frozen
 
 from nlscore.collation import distinct_orders
+from nlscore.collation.collator import QuietCollator
 from nlscore.errors import InputError
 from nlscore.profile import WindowsProfile, as_profile
 from nlscore.reports.flag_patterns import FlagPattern, patterns_of
-from nlscore.reports.key_search import KeySearch, QuietCollator
+from nlscore.reports.key_search import KeySearch
 from nlscore.reports.provenance import Side, listed, sharers
 from nlscore.table_choice import Fidelity
 

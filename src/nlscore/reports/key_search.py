@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from nlscore.collation import Collator
-from nlscore.collation.orders import choose_order, table_locales
+from nlscore.collation.collator import QuietCollator
+from nlscore.collation.orders import has_own_casing
 from nlscore.flags import SortFlags
-from nlscore.locales import find_locale
 from nlscore.profile import WindowsProfile
 from nlscore.reports.flag_patterns import subsets
 
@@ -17,14 +16,6 @@ _CASING = int(SortFlags.LINGUISTIC_CASING)
 _ACCENT_PROBE = "0\u03010"
 
 _Behaviour = tuple[bytes, ...]
-
-
-class QuietCollator(Collator):
-    """Warns of no stand-in. The report names them all once, in place of a warning for each locale."""
-
-    @property
-    def stand_in(self) -> None:
-        return None
 
 
 class KeySearch:
@@ -42,16 +33,8 @@ class KeySearch:
         plain = self._in_order(locale, 0)
         if not self._accepted & _CASING:
             return frozenset(plain)
-        cased = self._in_order(locale, _CASING) if self._has_own_casing(locale) else plain
+        cased = self._in_order(locale, _CASING) if has_own_casing(self._profile, locale) else plain
         return frozenset([*plain, *(flags | _CASING for flags in cased)])
-
-    def _has_own_casing(self, locale: str) -> bool:
-        layers = self._profile.table.layers()
-        indexes = choose_order(layers, find_locale(locale, table_locales(layers))).indexes
-        return any(
-            index is not None and layer.orders[index]["linguistic_exceptions"]
-            for layer, index in zip(layers, indexes, strict=True)
-        )
 
     def _in_order(self, locale: str, casing: int) -> list[int]:
         # Only as a symbol does punctuation show all its weights.

@@ -59,22 +59,25 @@ def open_uncached(data: bytes, name: str, *, overlay: bool = False) -> SortTable
     return table
 
 
-def cache_file(sha256: str) -> Path:
-    return home.cache_folder() / f"{sha256}-{VERSION}-{COMPILER_REVISION}.nls"
+def cache_file(sha256: str, overlay: bool = False) -> Path:
+    return home.cache_folder() / f"{sha256}{'-overlay' * overlay}-{VERSION}-{COMPILER_REVISION}.nls"
 
 
 def open_cached(sha256: str, read: Callable[[], bytes], name: str, *, overlay: bool = False) -> SortTable:
     """The table whose text has this hash. `read` is called only if the cache has no sound copy."""
-    path = cache_file(f"{sha256}-overlay" if overlay else sha256)
     with suppress(OSError, TableError):
-        table = SortTable(path.read_bytes(), name)
+        table = SortTable(cache_file(sha256, overlay).read_bytes(), name)
         for section in table.container:
             table.container.section(section)
         if table.sha256 == sha256:
             return table
-    compiled = _compile(read(), name, overlay)
+    return compile_into_cache(read(), name, overlay=overlay)
+
+
+def compile_into_cache(data: bytes, name: str, *, overlay: bool = False) -> SortTable:
     from nlscore._atomic import atomic_write
 
+    compiled, path = _compile(data, name, overlay), cache_file(sha256_of(data), overlay)
     # Without a writable cache the table is merely slower to open.
     with suppress(OSError, NlsError):
         path.parent.mkdir(parents=True, exist_ok=True)

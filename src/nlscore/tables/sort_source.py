@@ -23,7 +23,6 @@ class Tailoring:
 class SortSource:
     """A whole table. A tailoring's key is its GUID, or its LCID as `lcid_key` spells it."""
 
-    nls_version: str = ""
     default: Rows = Factory(dict)
     expansions: list[str] = Factory(list)  # three units each: the character and its two members
     compatibility: dict[str, str] = Factory(dict)

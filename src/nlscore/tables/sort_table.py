@@ -134,7 +134,7 @@ def compile_sort_table(
         "jamo": _pack_keyed(source.jamo),
         **{name: data for data, name in shared.items()},
     }
-    meta = {"sha256": sha256, "nls_version": source.nls_version, "orders": orders, "locales": locales}
+    meta = {"sha256": sha256, "orders": orders, "locales": locales}
     return pack(KIND, {**meta, **(provenance or {})}, sections)
 
 
@@ -146,7 +146,6 @@ class SortTable:
         meta = self.container.meta
         with self.container.decoding():
             self.sha256 = str(meta["sha256"])
-            self.nls_version = str(meta["nls_version"])
             self.orders = [dict(order) for order in meta["orders"]]
             self.locale_names = [name for name in meta["locales"] if not name.startswith("0x")]
             self._indexes = {name.lower(): range(len(self.orders))[i] for name, i in meta["locales"].items()}

@@ -9,6 +9,7 @@ import warnings
 from collections.abc import Callable
 from functools import lru_cache
 
+from nlscore._integers import parse_integer
 from nlscore.errors import TableError, TableWarning
 from nlscore.tables.sort_source import Rows, SortSource, Tailoring
 from nlscore.tables.sort_table import lcid_key
@@ -40,10 +41,8 @@ def _unit(field: str) -> str:
 
 @lru_cache(maxsize=1 << 10)
 def _number(field: str, most: int = 0xFFFF) -> int:
-    if re.fullmatch(r"0[xX][0-9a-fA-F]{1,8}|[0-9]{1,10}", field):
-        value = int(field, 16 if field[1:2] in ("x", "X") else 10)
-        if value <= most:
-            return value
+    if (value := parse_integer(field)) is not None and value <= most:
+        return value
     raise ValueError(f"{field[:20]!r} is not a number from 0 to {most}")
 
 
@@ -128,13 +127,10 @@ class _Reader:
         elif label in self.row_readers:
             self.old_style |= label == "DEFAULT" and bool(arguments)
             self.enter(label)
-        elif label in ("NLSVERSION", "DEFINEDVERSION"):
-            if label == "NLSVERSION" and arguments and not self.table.nls_version:
-                self.table.nls_version = arguments[-1][:20]
         elif label in ("SORTGUID", "LCID", "LOCALENAME"):
             if self.section != "unknown":
                 self.group_label(label, arguments)
-        elif label not in _LENGTHS:
+        elif label not in (*_LENGTHS, "NLSVERSION", "DEFINEDVERSION"):
             self.unknown_label(fields)
 
     def enter(self, section: str) -> None:

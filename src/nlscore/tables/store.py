@@ -15,7 +15,7 @@ from urllib.parse import quote
 
 from nlscore.errors import NlsError, StorageError, TableError
 from nlscore.tables import home
-from nlscore.tables.sort_cache import cache_file, open_cached, sha256_of
+from nlscore.tables.sort_cache import cache_file, compile_into_cache, open_cached, sha256_of
 from nlscore.tables.sort_table import SortTable
 from nlscore.tables.source import read_source
 
@@ -63,6 +63,10 @@ def open_installed(table: InstalledTable) -> SortTable:
     def read() -> bytes:
         data = read_source(table.path) if table.path.exists() else b""
         if sha256_of(data) != table.sha256:
+            if installed(table.release) != table:
+                raise TableError(
+                    f"the table of {table.release} was replaced or removed; build the profile again"
+                )
             raise _damaged(table.release, table.path, "the file is missing or has changed")
         return data
 
@@ -90,7 +94,8 @@ def install(release: str, data: bytes, origin: str, *, fetched: bool = False) ->
     from nlscore._atomic import atomic_write
 
     sha256 = sha256_of(data)
-    open_cached(sha256, lambda: data, origin)
+    # Read afresh even if it is cached, so that its warnings are given.
+    compile_into_cache(data, origin)
     folder = _folder(release)
     record = {"format": FORMAT_VERSION, "sha256": sha256, "origin": origin, "fetched": fetched}
     with _writing(folder):
