@@ -21,6 +21,11 @@ def test_a_loss_is_never_silent():
     assert b"best fit: 1, best fit to ASCII punctuation: 1" in result.stderr
 
 
+def test_what_utf7_drops_is_reported():
+    result = run("convert", "-f", "utf-7", "--report", stdin="1+1 = 2")
+    assert (result.stdout, result.stderr) == (b"1 = 2", b"byte offset 2: invalid bytes 31, dropped\n")
+
+
 def test_no_best_fit_and_a_default():
     assert (
         run("convert", "-f", "utf-8", "-t", "37", "--no-best-fit", "--default", "_", stdin="Ł").stdout

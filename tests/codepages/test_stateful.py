@@ -124,3 +124,25 @@ def test_utf7_carries_bits_over_a_high_byte_alone():
     page = CodePage("10", 65000)
     assert page.decode(b"+C\xff+AAA") == "\xff\u0800"
     assert page.decode(b"+C!+AAA") == "!\0"
+
+
+@pytest.mark.parametrize(
+    ("data", "lenient", "offset"),
+    [
+        (b"1+1 = 2", "1 = 2", 2),
+        (b"a + b", "a  b", 2),
+        (b"a+", "a", 1),
+        (b"+AOl-", "é", 3),
+        (b"+AOkA", "é", 4),
+    ],
+)
+def test_strict_utf7_refuses_what_windows_drops(data, lenient, offset):
+    page = CodePage("10", 65000)
+    assert page.decode(data) == lenient
+    with pytest.raises(UnicodeDecodeError) as raised:
+        page.decode(data, strict=True)
+    assert raised.value.start == offset
+
+
+def test_strict_utf7_takes_every_proper_end_of_a_run():
+    assert CodePage("10", 65000).decode(b"+- +AOk +AOkA6Q-a+AOkA6QDp", strict=True) == "+ é ééaééé"
