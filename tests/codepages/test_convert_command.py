@@ -1,12 +1,17 @@
 """`nlscore convert` and `nlscore codepages`."""
 
 import json
+import os
 import tracemalloc
+
+import pytest
 
 from nlscore import CodePage
 from nlscore.cli.convert import PIECE_BYTES
 from nlscore.codepages.transcoding import Transcoder
 from support import run
+
+needs_fork = pytest.mark.skipif(not hasattr(os, "fork"), reason="a stream is closed after the fork")
 
 
 def test_a_character_split_between_pieces():
@@ -59,6 +64,12 @@ def test_in_place_with_a_locale(tmp_path):
     path.write_bytes("я\r\n".encode("cp866"))
     assert run("convert", "-f", "oem", "-t", "ansi", "-l", "ru-RU", path, "-o", path).returncode == 0
     assert path.read_bytes() == b"\xff\r\n"
+
+
+@needs_fork
+def test_the_report_never_lands_in_the_data():
+    result = run("convert", "-f", "utf-8", "-t", "932", "--report", stdin="¥", preexec_fn=lambda: os.close(2))
+    assert result.stdout == b"\\"
 
 
 def test_symbol_fails_without_strict():

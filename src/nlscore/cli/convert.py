@@ -73,7 +73,8 @@ class _Ledger:
         # A page with no default, which is Symbol, can only fail.
         if self._strict or (isinstance(problem, PlacedLoss) and not problem.loss.data):
             raise InputError(f"{self._name}, {self._refusal(problem)}")
-        if self._report:
+        # With standard error closed, `print` would write the report into the data.
+        if self._report and sys.stderr is not None:
             print(_as_json(problem) if self._report == "json" else _as_text(problem), file=sys.stderr)
 
     def _refusal(self, problem: InvalidBytes | PlacedLoss) -> str:
