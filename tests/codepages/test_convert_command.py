@@ -72,6 +72,22 @@ def test_the_report_never_lands_in_the_data():
     assert result.stdout == b"\\"
 
 
+@needs_fork
+def test_closed_standard_input_matters_only_when_it_is_read(tmp_path):
+    path = tmp_path / "text"
+    path.write_bytes(b"a")
+    assert run("convert", "-f", "1252", path, preexec_fn=lambda: os.close(0)).stdout == b"a"
+    result = run("convert", "-f", "1252", preexec_fn=lambda: os.close(0))
+    assert (result.returncode, result.stdout) == (2, b"")
+    assert b"cannot read standard input: it is closed" in result.stderr
+
+
+def test_unreadable_input_is_named_and_nothing_is_written(tmp_path):
+    result = run("convert", "-f", "1252", "missing.txt", "-o", "out", cwd=tmp_path)
+    assert (result.returncode, list(tmp_path.iterdir())) == (2, [])
+    assert b"cannot read missing.txt" in result.stderr
+
+
 def test_symbol_fails_without_strict():
     result = run("convert", "-f", "utf-8", "-t", "symbol", stdin="a")
     assert result.returncode == 2

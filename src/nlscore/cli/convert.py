@@ -4,7 +4,9 @@ import json
 import os
 import sys
 from collections import Counter
+from collections.abc import Iterator
 from io import BufferedReader
+from typing import cast
 
 import click
 
@@ -13,7 +15,7 @@ from nlscore.cli import output
 from nlscore.cli.options import format_option, windows_option
 from nlscore.codepages import CodePage, EncodeError
 from nlscore.codepages.transcoding import InvalidBytes, PlacedLoss, Transcoder
-from nlscore.errors import InputError, UnsupportedError
+from nlscore.errors import InputError, StorageError, UnsupportedError
 from nlscore.profile import WindowsProfile
 
 PIECE_BYTES = 1 << 16
@@ -26,6 +28,18 @@ def _page(name: str, profile: WindowsProfile, locale: str | None) -> CodePage:
     if os.sep in name or name.lower().endswith(".txt"):
         return CodePage.from_file(profile, name)
     return CodePage(profile, name, locale)
+
+
+def _pieces(file: str, name: str) -> Iterator[bytes]:
+    """The input as it arrives, so that a slow pipe is converted without delay."""
+    if file == "-" and sys.stdin is None:
+        raise StorageError(f"cannot read {name}: it is closed")
+    try:
+        with click.open_file(file, "rb") as stream:
+            while piece := cast(BufferedReader, stream).read1(PIECE_BYTES):
+                yield piece
+    except OSError as error:
+        raise StorageError(f"cannot read {name}: {error.strerror or error}") from error
 
 
 def _as_text(problem: InvalidBytes | PlacedLoss) -> str:
@@ -91,7 +105,7 @@ class _Ledger:
 
 
 @click.command()
-@click.argument("file", type=click.File("rb"), default="-")
+@click.argument("file", type=click.Path(allow_dash=True, readable=False), default="-")
 @click.option("--from", "-f", "from_page", required=True, metavar="PAGE", help="The code page of the input.")
 @click.option(
     "--to", "-t", "to_page", default="utf-8", show_default=True, metavar="PAGE", help="That of the output."
@@ -105,7 +119,7 @@ class _Ledger:
 @format_option()
 @click.option("--output", "-o", "path", metavar="FILE", help="Write here, and only if all goes well.")
 def command(
-    file: BufferedReader,
+    file: str,
     from_page: str,
     to_page: str,
     windows: str,
@@ -130,7 +144,7 @@ def command(
     """
     profile = WindowsProfile(windows)
     source, target = _page(from_page, profile, locale), _page(to_page, profile, locale)
-    name = "standard input" if file is sys.stdin.buffer else file.name
+    name = "standard input" if file == "-" else file
     ledger = _Ledger(
         name, source, target, strict, output_format if report or output_format == "json" else None
     )
@@ -139,7 +153,7 @@ def command(
     except EncodeError as error:
         raise UnsupportedError(f"the default {default!r} is not in code page {target.number}") from error
     with output.destination(path) as stream:
-        while piece := file.read1(PIECE_BYTES):
+        for piece in _pieces(file, name):
             stream.write(transcoder.convert(piece, final=False))
             stream.flush()
         stream.write(transcoder.convert(b"", final=True))
