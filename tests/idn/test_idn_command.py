@@ -1,6 +1,7 @@
 """`nlscore idn`."""
 
 import json
+import os
 
 import pytest
 
@@ -37,3 +38,10 @@ def test_errors(options, stdin, message):
     result = run("idn", *options, stdin=stdin)
     assert result.returncode == 2
     assert message in result.stderr
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="the stream is closed after the fork")
+def test_closed_standard_input():
+    result = run("idn", preexec_fn=lambda: os.close(0))
+    assert result.returncode == 2
+    assert b"cannot read standard input: it is closed" in result.stderr

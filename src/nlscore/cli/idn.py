@@ -10,7 +10,7 @@ from nlscore import limits
 from nlscore._display import visible
 from nlscore.cli import output
 from nlscore.cli.options import format_option, windows_option
-from nlscore.errors import InputError, LimitError
+from nlscore.errors import InputError, LimitError, StorageError
 from nlscore.idn import IdnError, IdnFlags, idn_to_ascii, idn_to_nameprep, idn_to_unicode
 from nlscore.idn.functions import check_support
 from nlscore.profile import WindowsProfile
@@ -23,6 +23,8 @@ _EXIT_REFUSED = 2
 
 def _input_names() -> Iterator[tuple[str, str]]:
     """Each line of standard input that is not blank, after the words that place it in a message."""
+    if sys.stdin is None:
+        raise StorageError("cannot read standard input: it is closed")
     for number in count(1):
         place = f"line {number}: "
         if not (line := sys.stdin.buffer.readline(_LINE_BYTES)):
