@@ -55,6 +55,7 @@ def test_conversions(release, name, in_ascii, prepared):
         (idn_to_ascii, "10", "ü" * 250, EMAIL, "local-part-length", "ü" * 250, ""),
         (idn_to_unicode, "10", "a.bü", 0, "not-ascii", "bü", "ü"),
         (idn_to_unicode, "10", "xn--a_", 0, "punycode", "xn--a_", ""),
+        (idn_to_unicode, "10", "xn---tda", RAW, "punycode", "xn---tda", ""),
         (idn_to_unicode, "10", "xn--fa-hia.de", 0, "round-trip", "xn--fa-hia", ""),
         (idn_to_unicode, "10", "xn--a-", 0, "round-trip", "xn--a-", ""),
         (idn_to_unicode, "10", "a.xn--", 0, "round-trip", "xn--", ""),

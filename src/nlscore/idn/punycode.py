@@ -14,7 +14,11 @@ def encoded(text: str, prefix: str) -> str:
 def decoded(text: str, prefix: str) -> str:
     if not text.lower().startswith(prefix):
         return text
+    body = text[len(prefix) :]
+    # RFC 3492, section 6.2: a hyphen is a delimiter only after some text. Python's codec skips it anyway.
+    if body.rfind("-") == 0:
+        raise IdnError("punycode", text)
     try:
-        return text[len(prefix) :].encode("ascii").decode("punycode")
+        return body.encode("ascii").decode("punycode")
     except UnicodeError as error:
         raise IdnError("punycode", text) from error
