@@ -118,6 +118,32 @@ def test_text_files_write_read_and_seek(number, tmp_path):
         assert file.read(4) == "文\na日"
 
 
+@pytest.mark.parametrize(
+    ("number", "first", "second"),
+    [
+        (50220, "日", "ab本"),
+        (50222, "ｱ", "ab"),
+        (50225, "한", "ab글"),
+        (57002, "ক\n", "क"),
+        (65000, "é", "é"),
+    ],
+)
+def test_text_files_append_after_any_shift(number, first, second, tmp_path):
+    path = tmp_path / "text"
+    for part in (first, second):
+        with path.open("a", encoding=f"nls-{number}") as file:
+            file.write(part)
+    assert path.read_text(f"nls-{number}") == first + second
+
+
+@pytest.mark.parametrize("split", range(4))
+def test_an_encoders_state_carries_over_to_another(split):
+    text, first, second = "a日本b", *(codecs.getincrementalencoder("nls-50220")() for _ in range(2))
+    start = first.encode(text[:split])
+    second.setstate(first.getstate())
+    assert start + second.encode(text[split:], True) == text.encode("iso2022_jp")
+
+
 def test_stream_reader_and_writer():
     stream = io.BytesIO()
     writer = codecs.getwriter("nls-50220")(stream)

@@ -21,6 +21,7 @@ class Iscii(Shifting):
 
     def __init__(self, title: str, scripts: CodeSets, own_script: int) -> None:
         self.title, self._own_script = title, own_script
+        self.resumption = bytes([_ATTRIBUTE, own_script])
         # Assamese has Bengali's characters. Windows always writes them as Bengali, the lower script byte.
         self._codes = {
             chr(unit): (script, code)

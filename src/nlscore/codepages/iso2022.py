@@ -95,6 +95,7 @@ class Japanese(_Iso2022):
         ESC + b"&@": lambda state: state,
         ESC + b")I": lambda state: state,
     }
+    resumption = _JAPANESE_ESCAPES[_ASCII]
 
     def __init__(self, title: str, table: CodePageTable, kana: Kana) -> None:
         self.title, self._table, self._kana = title, table, kana
@@ -156,6 +157,7 @@ class ShiftOut(_Iso2022):
         _SINGLE_SHIFT: lambda state: state,
         ESC + b"(B": lambda state: state,
     }
+    resumption = SI
 
     def __init__(self, title: str, tables: Callable[[int], CodePageTable], character_set: int) -> None:
         self.title, self._tables, self._set = title, tables, character_set

@@ -37,6 +37,8 @@ class _IncrementalEncoder(codecs.IncrementalEncoder):
         except UnicodeError:
             encoder.state, encoder.pending = before
             raise
+        if data and self._lost:
+            data, self._lost = self.scheme.resumption + data, False
         return data + encoder.finish() if final or (final is None and self.scheme.withholds_bits) else data
 
     def _on_inexact(self) -> OnInexact | None:
@@ -46,12 +48,16 @@ class _IncrementalEncoder(codecs.IncrementalEncoder):
 
     def reset(self) -> None:
         self._encoder = Encoder(self.scheme, Writing(True, self.scheme.default))
+        self._lost = False
 
     def getstate(self) -> int:
-        return ord(self._encoder.pending or "\0") << _STATE_BITS | self._encoder.state
+        state = ord(self._encoder.pending or "\0") << _STATE_BITS | self._encoder.state
+        return state << 1 | bool(self.scheme.resumption and not self._lost)
 
     def setstate(self, state: int | str) -> None:
-        pending, self._encoder.state = divmod(int(state), 1 << _STATE_BITS)
+        """A text file sets 0 to write after bytes that it has not read, which may end in any shift."""
+        self._lost = not int(state) & 1
+        pending, self._encoder.state = divmod(int(state) >> 1, 1 << _STATE_BITS)
         self._encoder.pending = chr(pending) if pending else ""
 
 

@@ -54,6 +54,8 @@ class Scheme(ABC):
     """Whether `read` may give the halves of a surrogate pair apart."""
     withholds_bits = False
     """Whether the state after `write` can hold a part of the text."""
+    resumption = b""
+    """Bytes that bring a reader in any state to where `write` can start afresh."""
 
     # Conversion without flags that spares short values the set-up. Reading also says how far it got.
     quick_write: Callable[[str], bytes] | None = None
