@@ -23,6 +23,7 @@ _BEFORE_SURROGATES = 0xD7FF
 class _IncrementalEncoder(codecs.IncrementalEncoder):
     scheme: ClassVar[Scheme]
     number: ClassVar[int]
+    _shift_unknown: bool
 
     def __init__(self, errors: str = "strict") -> None:
         super().__init__(errors)
@@ -37,8 +38,8 @@ class _IncrementalEncoder(codecs.IncrementalEncoder):
         except UnicodeError:
             encoder.state, encoder.pending = before
             raise
-        if data and self._lost:
-            data, self._lost = self.scheme.resumption + data, False
+        if data and self._shift_unknown:
+            data, self._shift_unknown = self.scheme.resumption + data, False
         return data + encoder.finish() if final or (final is None and self.scheme.withholds_bits) else data
 
     def _on_inexact(self) -> OnInexact | None:
@@ -48,15 +49,15 @@ class _IncrementalEncoder(codecs.IncrementalEncoder):
 
     def reset(self) -> None:
         self._encoder = Encoder(self.scheme, Writing(True, self.scheme.default))
-        self._lost = False
+        self._shift_unknown = False
 
     def getstate(self) -> int:
         state = ord(self._encoder.pending or "\0") << _STATE_BITS | self._encoder.state
-        return state << 1 | bool(self.scheme.resumption and not self._lost)
+        return state << 1 | bool(self.scheme.resumption and not self._shift_unknown)
 
     def setstate(self, state: int | str) -> None:
         """A text file sets 0 to write after bytes that it has not read, which may end in any shift."""
-        self._lost = not int(state) & 1
+        self._shift_unknown = not int(state) & 1
         pending, self._encoder.state = divmod(int(state) >> 1, 1 << _STATE_BITS)
         self._encoder.pending = chr(pending) if pending else ""
 
