@@ -1,6 +1,7 @@
 """Writing a file so that it is either whole or untouched."""
 
 import os
+import re
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -8,6 +9,9 @@ from pathlib import Path
 from typing import BinaryIO
 
 from nlscore.errors import NlsError, StorageError
+
+# These may lead to a file that the shell has opened, perhaps for appending. It is not ours to replace.
+_OPEN_STREAM = re.compile(r"/dev/std(out|err)|/(dev|proc/self)/fd/\d+")
 
 
 @contextmanager
@@ -17,8 +21,8 @@ def atomic_write(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     A link is followed and the file's permissions are kept. A device or a pipe is written directly.
     """
     try:
-        if Path(path).exists() and not Path(path).is_file():
-            with Path(path).open("wb") as stream:
+        if _OPEN_STREAM.fullmatch(os.fspath(path)) or (Path(path).exists() and not Path(path).is_file()):
+            with Path(path).open("ab") as stream:
                 yield stream
         else:
             with _replacement(Path(path).resolve()) as stream:

@@ -163,3 +163,12 @@ def test_a_full_disk_is_one_line():
 def test_a_warning_that_cannot_be_shown_changes_nothing(redirection):
     command = ["sh", "-c", f'"$0" -m nlscore key -w xp a {redirection}', sys.executable]
     assert subprocess.check_output(command) == b"0e020101010100\n"
+
+
+@pytest.mark.skipif(not Path("/dev/stdout").exists(), reason="needs /dev/stdout")
+def test_output_to_dev_stdout_keeps_the_file_behind_it(tmp_path):
+    (tmp_path / "log").write_text("earlier\n")
+    with (tmp_path / "log").open("ab") as log:
+        command = [sys.executable, "-m", "nlscore", "sort", "--output", "/dev/stdout"]
+        subprocess.run(command, input=b"b\na\n", stdout=log, check=True)
+    assert (tmp_path / "log").read_text() == "earlier\na\nb\n"

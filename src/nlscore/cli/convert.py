@@ -5,7 +5,9 @@ import os
 import sys
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import nullcontext
 from io import BufferedReader
+from pathlib import Path
 from typing import cast
 
 import click
@@ -16,6 +18,7 @@ from nlscore.cli.options import format_option, windows_option
 from nlscore.codepages import CodePage, EncodeError
 from nlscore.codepages.transcoding import InvalidBytes, PlacedLoss, Transcoder
 from nlscore.errors import InputError, StorageError, UnsupportedError
+from nlscore.files.source import standard_input
 from nlscore.profile import WindowsProfile
 
 PIECE_BYTES = 1 << 16
@@ -32,10 +35,9 @@ def _page(name: str, profile: WindowsProfile, locale: str | None) -> CodePage:
 
 def _pieces(file: str, name: str) -> Iterator[bytes]:
     """The input as it arrives, so that a slow pipe is converted without delay."""
-    if file == "-" and sys.stdin is None:
-        raise StorageError(f"cannot read {name}: it is closed")
+    given = standard_input() if file == "-" else None
     try:
-        with click.open_file(file, "rb") as stream:
+        with nullcontext(given) if given else Path(file).open("rb") as stream:
             while piece := cast(BufferedReader, stream).read1(PIECE_BYTES):
                 yield piece
     except OSError as error:

@@ -1,6 +1,5 @@
 """`nlscore idn`: domain names to ASCII and back."""
 
-import sys
 from collections.abc import Iterator
 from itertools import count
 
@@ -10,7 +9,8 @@ from nlscore import limits
 from nlscore._display import visible
 from nlscore.cli import output
 from nlscore.cli.options import format_option, windows_option
-from nlscore.errors import InputError, LimitError, StorageError
+from nlscore.errors import InputError, LimitError
+from nlscore.files.source import standard_input
 from nlscore.idn import IdnError, IdnFlags, idn_to_ascii, idn_to_nameprep, idn_to_unicode
 from nlscore.idn.functions import check_support
 from nlscore.profile import WindowsProfile
@@ -23,11 +23,10 @@ _EXIT_REFUSED = 2
 
 def _input_names() -> Iterator[tuple[str, str]]:
     """Each line of standard input that is not blank, after the words that place it in a message."""
-    if sys.stdin is None:
-        raise StorageError("cannot read standard input: it is closed")
+    stream = standard_input()
     for number in count(1):
         place = f"line {number}: "
-        if not (line := sys.stdin.buffer.readline(_LINE_BYTES)):
+        if not (line := stream.readline(_LINE_BYTES)):
             return
         if len(line) == _LINE_BYTES:
             raise LimitError(f"{place}the name is past the limit of {limits.DOMAIN_LENGTH:,} characters")

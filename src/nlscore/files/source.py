@@ -17,6 +17,12 @@ CHUNK_BYTES = MIB
 _HEAD_BYTES = 64 * 1024
 
 
+def standard_input() -> BinaryIO:
+    if sys.stdin is None:
+        raise StorageError("cannot read standard input: it is closed")
+    return sys.stdin.buffer
+
+
 def is_standard_input(path: FilePath) -> bool:
     return path is None or path == "-"
 
@@ -56,9 +62,7 @@ def open_source(
 ) -> Iterator[Source]:
     """Open a file, or standard input for None and `-`. `advance` hears of the bytes that are read."""
     if path is None or is_standard_input(path):
-        if sys.stdin is None:
-            raise StorageError("cannot read standard input: it is closed")
-        yield Source("standard input", sys.stdin.buffer, chunk_bytes, advance)
+        yield Source("standard input", standard_input(), chunk_bytes, advance)
         return
     with _reading(os.fspath(path)):
         stream = Path(path).open("rb")  # noqa: SIM115 - the caller's errors are not errors in reading
