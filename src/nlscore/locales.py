@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from enum import Flag
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from nlscore._integers import parse_integer
 from nlscore.errors import unknown_name
@@ -37,18 +37,15 @@ def _folded(name: str) -> str:
 
 
 @cache
-def _index() -> dict[str | int, Locale]:
-    index: dict[str | int, Locale] = {}
-    for row in json.loads(Container(bundled("locales/locales.nls"), "locales").section("rows")):
-        locale = Locale(*row)
-        index[_folded(locale.name)] = locale
-        if locale.lcid is not None:
-            index.setdefault(locale.lcid, locale)
-    return index
+def _rows() -> dict[str | int, list[Any]]:
+    """By folded name and by LCID. They stay plain lists, since a program seldom wants more than a few."""
+    rows = json.loads(Container(bundled("locales/locales.nls"), "locales").section("rows"))
+    by_lcid = {row[1]: row for row in reversed(rows) if row[1] is not None}
+    return {_folded(row[0]): row for row in rows} | by_lcid
 
 
 def all_locales() -> list[Locale]:
-    return [locale for key, locale in _index().items() if isinstance(key, str)]
+    return [Locale(*row) for key, row in _rows().items() if isinstance(key, str)]
 
 
 def _lookup_keys(wanted: str | int) -> Iterator[str | int]:
@@ -80,8 +77,8 @@ def find_locale(locale: str | int | Locale, also: Iterable[str] = ()) -> Locale:
         raise TypeError(f"a locale is a name or an LCID, not {type(locale).__name__}")
     keys = list(_lookup_keys(locale))
     for key in keys:
-        if key in _index():
-            return _index()[key]
+        if key in _rows():
+            return Locale(*_rows()[key])
     extra = list(also)
     for name in extra:
         if _folded(name) in keys:

@@ -32,7 +32,7 @@ class Fidelity(str, Enum):
         return self.value
 
 
-@frozen
+@frozen(slots=False)
 class TableInfo:
     """A profile's table. For a stand-in, `caveat` says how near it is and what would mend it."""
 

@@ -8,7 +8,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from nlscore import Collator, SortFlags
-from nlscore.collation import keys
 from nlscore.protocol import first_difference, sign
 from support.texts import PIECES, collators, every_order, texts, windows_collators
 
@@ -16,11 +15,11 @@ from support.texts import PIECES, collators, every_order, texts, windows_collato
 @settings(max_examples=250)
 @given(windows_collators(), st.lists(texts, min_size=5, max_size=20))
 def test_keys_equal_the_references(collator, values):
-    expected = [keys.join(collator._engine.levels(value)) for value in values]
+    expected = [collator._engine.reference.full_key(value) for value in values]
     assert [collator.sort_key(value) for value in values] == expected
     assert [collator._engine.sort_key(value) for value in values] == expected
     for a, b in pairwise(values):
-        by_levels = sign(*(collator._engine.levels(value, comparing=True) for value in (a, b)))
+        by_levels = sign(*(collator._engine.reference.levels(value, comparing=True) for value in (a, b)))
         assert collator._engine.compare(a, b) == by_levels
 
 
@@ -52,14 +51,14 @@ def test_every_order_of_every_table():
         contractions = list(collator._engine.settings.order.contractions)
         pieces = PIECES + chance.sample(contractions, min(100, len(contractions)))
         values = ["".join(chance.choices(pieces, k=4)) for _ in range(40)]
-        assert collator.sort_keys(values) == [keys.join(collator._engine.levels(v)) for v in values], locale
+        assert collator.sort_keys(values) == [collator._engine.reference.full_key(v) for v in values], locale
 
 
 @pytest.mark.parametrize(("release", "flags"), [("xp", 0), ("11", SortFlags(0x38))])
 def test_every_unit(release, flags):
     collator = Collator(release, "ko-KR", flags)
     blocks = ["".join(map(chr, range(start, start + 32))) for start in range(0, 0x10000, 32)]
-    assert collator.sort_keys(blocks) == [keys.join(collator._engine.levels(block)) for block in blocks]
+    assert collator.sort_keys(blocks) == [collator._engine.reference.full_key(block) for block in blocks]
 
 
 @pytest.mark.parametrize("reverse", [False, True])

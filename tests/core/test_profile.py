@@ -142,3 +142,12 @@ def test_files_given_by_relative_paths_unpickle_elsewhere(tmp_path, monkeypatch)
     profile = WindowsProfile("10", table="table.txt", overlays="table.txt")
     monkeypatch.chdir(tmp_path.parent)
     assert pickle.loads(pickle.dumps(profile)) == profile
+
+
+def test_answers_are_frozen_values():
+    remap = WindowsProfile("10").rules.korean_remap
+    assert (remap, hash(remap)) == (KoreanRemap(), hash(KoreanRemap()))
+    assert remap != WindowsProfile("xp").rules.korean_remap
+    assert repr(remap) == "KoreanRemap(lcids=frozenset(), scripts=range(0, 0))"
+    with pytest.raises(AttributeError):
+        remap.scripts = range(14, 20)

@@ -10,11 +10,11 @@ from nlscore import limits
 from nlscore._engine import has_kernel
 from nlscore._utf16 import python_span
 from nlscore.collation.engine import Engine
-from nlscore.collation.search import Span
 from nlscore.protocol import BaseCollator, Match, Trace
 
 if TYPE_CHECKING:
     from nlscore.collation._kernel import Kernel
+    from nlscore.collation.search import Span
 
 T = TypeVar("T")
 Recipe = tuple[Callable[..., BaseCollator], tuple[Any, ...]]
@@ -93,6 +93,6 @@ def _overrides_any(kind: type) -> bool:
     return any(getattr(kind, name) is not getattr(AcceleratedCollator, name) for name in _KERNEL_METHODS)
 
 
-def _first(text: str, spans: Iterator[Span]) -> Match | None:
+def _first(text: str, spans: Iterator["Span"]) -> Match | None:
     span = next(spans, None)
     return None if span is None else Match(*python_span(str(text), span.start, span.end))

@@ -24,7 +24,7 @@ _SPARED_SCRIPT = 40  # Hebrew
 _IDENTITY = bytes(range(256))
 
 
-@frozen(eq=False)
+@frozen(eq=False, repr=False, slots=False)
 class Settings:
     order: Order
     case_mask: int

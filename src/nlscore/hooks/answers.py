@@ -14,8 +14,23 @@ from nlscore.tables.weights import Order, Weight
 _DOWNLOAD_CENTER = "https://download.microsoft.com/download/C/F/7/CF713A5E-9FBC-4FD6-9246-275F65C0E498/"
 
 
-@frozen
-class Release:
+class _Answer:
+    """Written once here, since attrs would compile these for each class at every start-up."""
+
+    def __eq__(self, other: object) -> bool:
+        return type(self) is type(other) and vars(self) == vars(other)
+
+    def __hash__(self) -> int:
+        return hash(tuple(vars(self).values()))
+
+    def __repr__(self) -> str:
+        return (
+            f"{type(self).__name__}({', '.join(f'{name}={value!r}' for name, value in vars(self).items())})"
+        )
+
+
+@frozen(eq=False, repr=False, slots=False)
+class Release(_Answer):
     """A Windows release. With `extends`, each hook that its plugin leaves out is answered as for that one."""
 
     name: str = field(validator=checks.TEXT)
@@ -25,8 +40,8 @@ class Release:
     year: int | None = field(default=None, validator=checks.optional(int))
 
 
-@frozen
-class PublishedTable:
+@frozen(eq=False, repr=False, slots=False)
+class PublishedTable(_Answer):
     """Where Microsoft publishes a release's table. `exact` is false if the release really ran another."""
 
     url: str = field(validator=checks.TEXT)
@@ -39,8 +54,8 @@ class PublishedTable:
         return cls(_DOWNLOAD_CENTER + quote(f"{name} Sorting Weight Table.txt"), sha256, exact)
 
 
-@frozen
-class SortTableSource:
+@frozen(eq=False, repr=False, slots=False)
+class SortTableSource(_Answer):
     """A sorting weight table, compiled or in Microsoft's text, with rows to lay over it.
 
     `stand_in` is empty for the release's own table; otherwise it says how near this one is.
@@ -53,8 +68,8 @@ class SortTableSource:
     published: PublishedTable | None = field(default=None, validator=checks.optional(PublishedTable))
 
 
-@frozen
-class ThreeByteWeights:
+@frozen(eq=False, repr=False, slots=False)
+class ThreeByteWeights(_Answer):
     """The scripts whose diacritic weight is a third primary byte.
 
     `ideographs` applies in the orders of `lcids`, or, where that is None, in those that the table flags.
@@ -65,8 +80,8 @@ class ThreeByteWeights:
     lcids: frozenset[int] | None = None
 
 
-@frozen
-class KoreanRemap:
+@frozen(eq=False, repr=False, slots=False)
+class KoreanRemap(_Answer):
     """In the orders of `lcids`, `scripts` move ahead of Latin (section 3.1.5.2.26)."""
 
     lcids: frozenset[int] = frozenset()
@@ -106,8 +121,8 @@ PunctuationStrategy: TypeAlias = Callable[[int, Weight], bytes]
 """Given the count of primary byte pairs so far and the character's masked weight, make its entry."""
 
 
-@frozen
-class SqlServerVersion:
+@frozen(eq=False, repr=False, slots=False)
+class SqlServerVersion(_Answer):
     """A version in SQL Server's collation names ("" for none), and the release whose table it took."""
 
     version: str
@@ -136,8 +151,8 @@ class IdnStandard(Enum):
     UTS46 = "IDNA2008 with UTS #46"
 
 
-@frozen
-class IdnRules:
+@frozen(eq=False, repr=False, slots=False)
+class IdnRules(_Answer):
     """The standard that maps domain names, its UTS #46 table, and the Win32 flags accepted.
 
     The table is compiled, or in the format of Unicode's IdnaMappingTable.txt.

@@ -33,7 +33,7 @@ def _are_masks(masks: Mapping[int, int]) -> bool:
     return all(length in range(2, 9) and mask in (0x40, 0x80, 0xC0) for length, mask in masks.items())
 
 
-@frozen(eq=False)
+@frozen(eq=False, slots=False)
 class Rules:
     """Each field holds the answer to the hook of that name, less the `nlscore_` prefix."""
 

@@ -71,7 +71,7 @@ class _ExplorerEngine(LinguisticEngine):
     def sort_key(self, text: str) -> bytes:
         names = _SEPARATORS.split(self.prepare(text))
         return _BETWEEN_NAMES.join(
-            keys.join(self.levels(n, comparing=True)) + self._tie_break(n) for n in names
+            self.reference.full_key(n, comparing=True) + self._tie_break(n) for n in names
         )
 
     def compare(self, a: str, b: str) -> int:
@@ -80,7 +80,7 @@ class _ExplorerEngine(LinguisticEngine):
     def kernel_options(self) -> dict[str, Any]:
         return super().kernel_options() | {"layout": "paths", "upper_case": dict(self._upper)}
 
-    def trace(self, text: str, comparing: bool = True) -> Trace:
+    def trace(self, text: str) -> Trace:
         """The six levels come again for each name of a path."""
         text = self.prepare(text)
         steps: list[Step] = []
@@ -89,7 +89,7 @@ class _ExplorerEngine(LinguisticEngine):
         for name in _SEPARATORS.split(text):
             if start:
                 steps.append(Step(start - 1, start, "path separator", (b"",) * (len(keys.LEVEL_NAMES) + 1)))
-            part, first = super().trace(name, comparing), len(steps)
+            part, first = self.reference.trace(name, comparing=True), len(steps)
             ties = [self._tie_break(name[step.start : step.end]) for step in part.steps]
             for step, tie in zip(part.steps, ties, strict=True):
                 steps.append(Step(start + step.start, start + step.end, step.rule, (*step.weights, tie)))

@@ -123,8 +123,8 @@ class _TrimmingEngine(LinguisticEngine):
     def compare(self, a: str, b: str) -> int:
         return super().compare(self.prepare(a).rstrip(" "), self.prepare(b).rstrip(" "))
 
-    def trace(self, text: str, comparing: bool = False) -> Trace:
-        weighed = super().trace(self.prepare(text).rstrip(" "), comparing)
+    def trace(self, text: str) -> Trace:
+        weighed = super().trace(self.prepare(text).rstrip(" "))
         nothing = (b"",) * len(weighed.levels)
         spaces = (Step(at, at + 1, "trailing space", nothing) for at in range(len(weighed.text), len(text)))
         return Trace(text, (*weighed.steps, *spaces), weighed.levels)

@@ -6,14 +6,14 @@ bytes, and so on. That is what makes a wheel of these tables small.
 
 import struct
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from importlib_resources.abc import Traversable
 
 from nlscore._utf16 import pack_units, unpack_units
-from nlscore.tables.container import Container, pack
-from nlscore.tables.weights import EXPANSION, UNIT_COUNT, Contractions, JamoRow, Order, Weight
+from nlscore.tables.container import Container, pack, unpack_integers
+from nlscore.tables.weights import EXPANSION, UNIT_COUNT, JamoRow, Order, PackedRows, Weight
 
 if TYPE_CHECKING:
     from nlscore.tables.sort_source import Rows, SortSource
@@ -154,24 +154,24 @@ class SortTable:
         """The order that the table lists under a locale's name or `lcid_key`."""
         return self._indexes.get(key.lower())
 
-    @cached_property
-    def jamo(self) -> dict[str, JamoRow]:
-        rows = _unpack_keyed(self.container.section("jamo"), _JAMO_SIZE, range(1, 9))
-        return {sequence: JamoRow(*row) for sequence, row in rows}
+    def jamo(self) -> Iterator[tuple[str, bytes]]:
+        return _unpack_keyed(self.container.section("jamo"), _JAMO_SIZE, range(1, 9))
 
     def lay_default(self, weights: bytearray, expansions: list[str]) -> None:
         units = unpack_units(self.container.section("expansions"))
-        for unit, first, second in zip(units[::3], units[1::3], units[2::3], strict=True):
-            weights[4 * ord(unit) : 4 * ord(unit) + 4] = EXPANSION, 0, *len(expansions).to_bytes(2, "little")
-            expansions.append(first + second)
+        for index, unit in enumerate(units[:-2:3], len(expansions)):
+            struct.pack_into("<BxH", weights, 4 * ord(unit), EXPANSION, index)
+        expansions += map("".join, zip(units[1::3], units[2::3], strict=True))
         # A unit in both lists, as U+00DC is, expands only where a locale's exception says so.
         _apply_runs(self.container.section("default"), weights)
 
     def lay_compatibility(self, weights: bytearray) -> None:
-        units = unpack_units(self.container.section("compatibility"))
-        for unit, target in zip(map(ord, units[::2]), map(ord, units[1::2]), strict=True):
-            if not any(weights[4 * unit : 4 * unit + 4]):
-                weights[4 * unit : 4 * unit + 4] = weights[4 * target : 4 * target + 4]
+        units, whole = (
+            unpack_integers("H", self.container.section("compatibility")),
+            memoryview(weights).cast("I"),
+        )
+        for unit, target in zip(units[::2], units[1::2], strict=True):
+            whole[unit] = whole[unit] or whole[target]
 
     def lay_exceptions(self, weights: bytearray, index: int, linguistic_casing: bool) -> None:
         order = self.orders[index]
@@ -187,15 +187,15 @@ class SortTable:
 def _default_order(layers: tuple[SortTable, ...]) -> Order:
     weights = bytearray(_WEIGHT_SIZE * UNIT_COUNT)
     expansions: list[str] = []
-    jamo: dict[str, JamoRow] = {}
+    jamo: dict[str, bytes] = {}
     for layer in layers:
         with layer.container.decoding():
             layer.lay_default(weights, expansions)
-            jamo.update(layer.jamo)
+            jamo.update(layer.jamo())
     for layer in layers:
         with layer.container.decoding():
             layer.lay_compatibility(weights)
-    return Order(bytes(weights), tuple(expansions), Contractions({}), jamo)
+    return Order(bytes(weights), tuple(expansions), PackedRows(Weight, {}), PackedRows(JamoRow, jamo))
 
 
 @lru_cache(maxsize=16)
@@ -204,6 +204,8 @@ def load_order(
 ) -> Order:
     """A table and its overlays, each tailored by its order of that index, or by none."""
     order = _default_order(layers)
+    if set(indexes) == {None}:
+        return order
     weights = bytearray(order.weights)
     contractions: dict[str, bytes] = {}
     for layer, index in zip(layers, indexes, strict=True):
@@ -215,4 +217,4 @@ def load_order(
                     t: True for t in Order._field_defaults if t in layer.orders[index]["traits"]
                 }
                 order = order._replace(**traits)
-    return order._replace(weights=bytes(weights), contractions=Contractions(contractions))
+    return order._replace(weights=bytes(weights), contractions=PackedRows(Weight, contractions))

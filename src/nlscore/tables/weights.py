@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from nlscore.errors import TableError
 
@@ -45,14 +45,18 @@ class JamoRow(NamedTuple):
     extra_weight: int
 
 
-class Contractions(Mapping[str, Weight]):
-    """Weights by sequence of units. They are held as bytes, since a Chinese order has 47,000."""
+_Row = TypeVar("_Row", Weight, JamoRow)
 
-    def __init__(self, rows: dict[str, bytes]) -> None:
+
+class PackedRows(Mapping[str, _Row]):
+    """Rows by sequence of units. They stay bytes, since a Chinese order has 47,000 and few are read."""
+
+    def __init__(self, kind: type[_Row], rows: dict[str, bytes]) -> None:
+        self._kind: type[_Row] = kind
         self.rows = rows
 
-    def __getitem__(self, units: str) -> Weight:
-        return Weight(*self.rows[units])
+    def __getitem__(self, units: str) -> _Row:
+        return self._kind(*self.rows[units])
 
     def __contains__(self, units: object) -> bool:
         return units in self.rows
@@ -65,7 +69,7 @@ class Contractions(Mapping[str, Weight]):
 
     @cached_property
     def starts(self) -> set[tuple[str, int]]:
-        """Each first unit, with each length of contraction that it starts."""
+        """Each first unit, with each length of sequence that it starts."""
         return {(units[0], len(units)) for units in self.rows}
 
 
@@ -77,7 +81,7 @@ class Order(NamedTuple):
 
     weights: bytes
     expansions: Sequence[str]
-    contractions: Contractions
+    contractions: PackedRows[Weight]
     jamo: Mapping[str, JamoRow]
     reverse_diacritics: bool = False
     double_contractions: bool = False
