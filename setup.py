@@ -11,11 +11,11 @@ PLUGINS = {
 
 
 def kernel(folder: Path) -> Extension:
-    """A subpackage's `kernel/*.c` become its `_kernel` module."""
+    """A subpackage's C files under `kernel/` become its `_kernel` module."""
     return Extension(
         f"nlscore.{folder.parent.name}._kernel",
-        sources=sorted(path.as_posix() for path in folder.glob("*.c")),
-        depends=sorted(path.as_posix() for path in folder.glob("*.h")),
+        sources=sorted(path.as_posix() for path in folder.rglob("*.c")),
+        depends=sorted(path.as_posix() for path in folder.rglob("*.h")),
         extra_compile_args=[] if sys.platform == "win32" else ["-O3", "-g0", "-fvisibility=hidden"],
         optional=True,
     )

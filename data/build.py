@@ -10,7 +10,7 @@ from pathlib import Path
 
 from builders import Sources
 
-from nlscore._atomic import atomic_write
+from nlscore._support.atomic import atomic_write
 
 DATA = Path(__file__).parent
 SUBJECTS = sorted(path.stem for path in (DATA / "builders").glob("[!_]*.py"))

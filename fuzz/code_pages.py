@@ -10,12 +10,12 @@ import atheris
 
 with atheris.instrument_imports(include=["nlscore.codepages", "nlscore.tables"]):
     from nlscore import CodePage
-    from nlscore.codepages import lookups, tabular
     from nlscore.codepages.loading import release_table
+    from nlscore.codepages.schemes import lookups, tabular
     from nlscore.errors import TableError
-    from nlscore.tables.code_page import UNMAPPED, unpack_code_page
-    from nlscore.tables.code_page_text import read_code_page
-    from nlscore.tables.code_set_text import read_code_sets
+    from nlscore.tables.compiled.code_page import UNMAPPED, unpack_code_page
+    from nlscore.tables.text.code_page import read_code_page
+    from nlscore.tables.text.code_set import read_code_sets
 
 NUMBERS = (37, 874, 932, 1200, 12001, 20261, 50220, 50222, 50225, 50229, 52936, 54936, 57002, 65000, 65001)
 PAGES = [CodePage(release, number) for release in ("xp", "10") for number in NUMBERS]

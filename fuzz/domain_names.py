@@ -10,7 +10,7 @@ import atheris
 
 with atheris.instrument_imports(include=["nlscore.idn", "nlscore.tables", "encodings.punycode"]):
     from nlscore import NlsError, WindowsProfile, idn_to_nameprep, idn_to_unicode
-    from nlscore.tables.idna_text import read_mapping
+    from nlscore.tables.text.idna import read_mapping
 
 PROFILES = [WindowsProfile("7"), WindowsProfile("10")]
 

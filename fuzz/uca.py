@@ -9,10 +9,10 @@ import sys
 
 import atheris
 
-with atheris.instrument_imports(include=["nlscore.tables.allkeys_text", "nlscore.uca.matching"]):
+with atheris.instrument_imports(include=["nlscore.tables.text.allkeys", "nlscore.uca.matching"]):
     from nlscore.errors import TableError
-    from nlscore.tables.allkeys_text import read_allkeys
-    from nlscore.uca.compiler import table_from_text
+    from nlscore.tables.text.allkeys import read_allkeys
+    from nlscore.uca.data.compiler import table_from_text
     from nlscore.uca.keys import KeyMaker, kernel_function
     from nlscore.uca.settings import Settings
     from nlscore.uca.weighting import Weighting

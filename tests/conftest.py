@@ -1,6 +1,7 @@
 import os
 import tempfile
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
@@ -14,3 +15,15 @@ def pytest_configure(config):
     home = tempfile.TemporaryDirectory(prefix="nlscore-home-")
     config.add_cleanup(home.cleanup)
     os.environ["NLSCORE_HOME"] = home.name
+
+
+@pytest.fixture
+def save(tmp_path):
+    """Write text as UTF-8, or bytes as they are, and give the path."""
+
+    def write(name, content):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return write

@@ -8,7 +8,7 @@ from harness import Figure, race
 
 from nlscore import CodePage, Collator, SortFlags, idn_to_nameprep, reports, to_upper
 from nlscore.files import read_values
-from nlscore.tables.sort_text import read_sort_table
+from nlscore.tables.text.sort_table import read_sort_table
 from nlscore.uca import UcaCollator
 
 # Quadratic work would show as 100. Some pass 10 because the larger input outgrows a cache.

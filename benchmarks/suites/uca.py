@@ -8,9 +8,9 @@ from corpora import LOCALES, words
 from harness import Result, race
 
 from nlscore.uca import UcaCollator
+from nlscore.uca.data.table import ducet
 from nlscore.uca.keys import KeyMaker
 from nlscore.uca.settings import Settings
-from nlscore.uca.table import ducet
 from nlscore.uca.weighting import Weighting
 
 SortKey = Callable[[str], object]

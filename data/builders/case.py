@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from builders import Sources
-from nlscore.tables.upper_case import compile_pairs, read_pairs
+from nlscore.tables.compiled.upper_case import compile_pairs, read_pairs
 
 
 def build(sources: Sources) -> Iterator[tuple[str, bytes]]:

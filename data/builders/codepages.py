@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from attrs import evolve
 
 from builders import Sources
-from nlscore.tables.code_page import BEST_FITS, ISCII, CodePageTable, pack_code_page, pack_code_sets
-from nlscore.tables.code_page_text import read_code_page
-from nlscore.tables.code_set_text import read_code_sets
+from nlscore.tables.compiled.code_page import BEST_FITS, ISCII, CodePageTable, pack_code_page, pack_code_sets
+from nlscore.tables.text.code_page import read_code_page
+from nlscore.tables.text.code_set import read_code_sets
 
 ARCHIVE = "codepages/windows-code-page-data-files.zip"
 

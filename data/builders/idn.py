@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from builders import Sources
-from nlscore.tables.idna import AGES, MAPPING, pack_ranges
-from nlscore.tables.idna_text import read_ages, read_mapping
+from nlscore.tables.compiled.idna import AGES, MAPPING, pack_ranges
+from nlscore.tables.text.idna import read_ages, read_mapping
 
 
 def build(sources: Sources) -> Iterator[tuple[str, bytes]]:

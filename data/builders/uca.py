@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from builders import Sources
-from nlscore.tables.allkeys_text import read_allkeys
-from nlscore.tables.container import Container, pack, pack_integers
-from nlscore.tables.ucd_text import CharacterRow, PropertyRange, read_property_ranges, read_unicode_data
-from nlscore.uca.characters import (
+from nlscore.tables.compiled.container import Container, pack, pack_integers
+from nlscore.tables.text.allkeys import read_allkeys
+from nlscore.tables.text.ucd import CharacterRow, PropertyRange, read_property_ranges, read_unicode_data
+from nlscore.uca.data.characters import (
     ATTACHES,
     DIGIT_SHIFT,
     LENGTH_SHIFT,
@@ -16,8 +16,8 @@ from nlscore.uca.characters import (
     UNICODE_VERSION,
     Characters,
 )
-from nlscore.uca.compiler import compile_table
-from nlscore.uca.trie import trie_sections
+from nlscore.uca.data.compiler import compile_table
+from nlscore.uca.data.trie import trie_sections
 
 ALLKEYS, BLOCKS, PROPERTIES, UNICODE_DATA = (
     f"uca/{name}-{UNICODE_VERSION}.txt.xz" for name in ("allkeys", "Blocks", "PropList", "UnicodeData")

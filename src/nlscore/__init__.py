@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from nlscore._version import VERSION
+from nlscore._support.version import VERSION
 from nlscore.errors import ApproximateTableWarning, NlsError
 from nlscore.flags import SortFlags
 from nlscore.profile import WindowsProfile

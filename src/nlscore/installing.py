@@ -4,10 +4,10 @@ from nlscore.errors import StorageError, TableError, UnsupportedError
 from nlscore.hooks.registry import registry
 from nlscore.profile import WindowsProfile
 from nlscore.table_choice import TableInfo
-from nlscore.tables import store
-from nlscore.tables.download import SILENCE_SECONDS, Progress, download
-from nlscore.tables.sort_cache import sha256_of
 from nlscore.tables.source import TablePath, read_source
+from nlscore.tables.store import installed as store
+from nlscore.tables.store.cache import sha256_of
+from nlscore.tables.store.download import SILENCE_SECONDS, Progress, download
 
 __all__ = ["add_table", "fetch_table", "remove_table"]
 

@@ -7,9 +7,9 @@ from enum import Flag
 from functools import cache
 from typing import Any, NamedTuple
 
-from nlscore._integers import parse_integer
+from nlscore._support.integers import parse_integer
 from nlscore.errors import unknown_name
-from nlscore.tables.container import Container, bundled
+from nlscore.tables.compiled.container import Container, bundled
 
 __all__ = ["Locale", "all_locales", "find_locale"]
 

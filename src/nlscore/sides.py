@@ -61,7 +61,7 @@ def collator_for(
 
         return UcaCollator.from_sort_flags(flags, variable="shifted" if "-" in name else "non-ignorable")
     if kind == "icu":
-        from nlscore.uca.icu import IcuCollator
+        from nlscore.targets.icu.collator import IcuCollator
 
         return IcuCollator.from_sort_flags(locale, flags)
     if kind == "sql server":

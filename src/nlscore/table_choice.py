@@ -8,10 +8,10 @@ from pathlib import Path
 from attrs import evolve, field, frozen
 
 from nlscore.hooks.answers import Release, SortTableSource
-from nlscore.tables import store
-from nlscore.tables.sort_cache import open_plugin_table, open_uncached
-from nlscore.tables.sort_table import SortTable
+from nlscore.tables.compiled.sort_table import SortTable
 from nlscore.tables.source import TablePath, read_source
+from nlscore.tables.store import installed as store
+from nlscore.tables.store.cache import open_plugin_table, open_uncached
 
 __all__ = ["Fidelity", "TableInfo"]
 

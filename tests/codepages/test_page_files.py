@@ -8,8 +8,8 @@ import pytest
 
 from nlscore import CodePage, EncodeFlags, hooks
 from nlscore.errors import TableError, UnknownNameError, UnsupportedError
-from nlscore.tables.code_page import pack_code_page, unpack_code_page
-from nlscore.tables.code_page_text import read_code_page
+from nlscore.tables.compiled.code_page import pack_code_page, unpack_code_page
+from nlscore.tables.text.code_page import read_code_page
 from support import plugins, run
 
 PAGE = """CODEPAGE 999 ; Tiny

@@ -4,6 +4,7 @@ import ast
 import graphlib
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import nlscore
@@ -17,14 +18,17 @@ LAYERS = [
     "reports",
     "sides files",
     "presets",
+    "sqlserver targets",
     "collation uca codepages idn installing",
     "profile locales",
     "table_choice",
     "hooks",
     "tables",
-    "limits _atomic _extras",
-    "errors flags protocol _display _engine _integers _matching _utf16 _version",
+    "limits _support",
+    "errors flags protocol",
 ]
+# A released import path, which only forwards.
+FORWARDERS = {"uca.icu"}
 DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer.split()}
 
 
@@ -60,9 +64,16 @@ GRAPH = {module: set(own_modules(tree)) for module, tree in TREES.items()}
 
 def test_imports_run_one_way():
     parts = {
-        (module.split(".")[0], other.split(".")[0]) for module, others in GRAPH.items() for other in others
+        (module.split(".")[0], other.split(".")[0])
+        for module in set(GRAPH) - FORWARDERS
+        for other in GRAPH[module]
     }
     assert {(part, other) for part, other in parts if part != other and DEPTH[part] >= DEPTH[other]} == set()
+
+
+def test_no_folder_passes_a_dozen_modules():
+    counts = Counter(module.rpartition(".")[0] for module in TREES if not module.endswith("__"))
+    assert {folder: count for folder, count in counts.items() if count > 12} == {}
 
 
 def test_there_is_no_import_cycle():
@@ -89,6 +100,6 @@ def test_a_first_key_imports_nothing_heavy():
         "openpyxl",
         "filelock",
         "urllib.request",
-        "nlscore.tables.sort_text",
+        "nlscore.tables.text.sort_table",
     }
     assert loaded & {*unwanted, "nlscore.codepages", "nlscore.uca"} == set()

@@ -76,8 +76,8 @@ def public_api():
     extras = [f"integrations.{extra}" for extra, module in EXTRAS.items() if find_spec(module)]
     for name in ("nlscore", *(f"nlscore.{part}" for part in (*PARTS.split(), *extras))):
         yield from module_lines(import_module(name))
-    for name in COMMANDS:
-        yield from command_lines(f"nlscore {name}", import_module(f"nlscore.cli.{name}").command)
+    for name, module in COMMANDS.items():
+        yield from command_lines(f"nlscore {name}", import_module(module).command)
 
 
 def test_the_public_api_is_the_recorded_one():

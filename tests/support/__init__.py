@@ -12,7 +12,7 @@ from unittest import mock
 
 import pytest
 
-from nlscore._engine import has_kernel
+from nlscore._support.engine import has_kernel
 from nlscore.hooks.registry import registry
 
 ROOT = Path(__file__).parents[2]

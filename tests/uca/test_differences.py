@@ -3,7 +3,7 @@
 from importlib.util import find_spec
 from itertools import pairwise
 
-from nlscore._display import visible
+from nlscore._support.display import visible
 from nlscore.sides import collator_for
 from support import ROOT
 

@@ -11,15 +11,15 @@ from hypothesis import given
 from hypothesis import settings as effort
 from hypothesis import strategies as st
 
-from nlscore._engine import has_kernel
+from nlscore._support.engine import has_kernel
 from nlscore.errors import TableError
 from nlscore.uca import UcaCollator
-from nlscore.uca.characters import bundled_characters
-from nlscore.uca.compiler import table_from_text
+from nlscore.uca.data.characters import bundled_characters
+from nlscore.uca.data.compiler import table_from_text
+from nlscore.uca.data.table import ducet
 from nlscore.uca.keys import KeyMaker, kernel_function
 from nlscore.uca.matching import pieces
 from nlscore.uca.settings import Settings
-from nlscore.uca.table import ducet
 from nlscore.uca.weighting import Weighting
 
 TRICKY = (

@@ -10,28 +10,15 @@ from typing import NoReturn
 
 import click
 
-from nlscore._engine import describe_engine
-from nlscore._version import VERSION
-from nlscore.cli import output
+from nlscore._support.engine import describe_engine
+from nlscore._support.version import VERSION
+from nlscore.cli import catalog, output, reports, text
 from nlscore.errors import NlsError, unknown_name
 
-# Each name is a module of this package that defines `command`.
-COMMANDS = (
-    "sort",
-    "key",
-    "compare",
-    "explain",
-    "upper",
-    "diff",
-    "duplicates",
-    "identify",
-    "convert",
-    "idn",
-    "releases",
-    "locales",
-    "codepages",
-    "tables",
-)
+# Each subcommand is a module that defines `command`, in a package that lists it.
+COMMANDS = {
+    name: f"{package.__name__}.{name}" for package in (text, reports, catalog) for name in package.COMMANDS
+}
 
 EXIT_ERROR = 2
 EXIT_INTERRUPTED = 130
@@ -45,7 +32,7 @@ class _LazyGroup(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
         if cmd_name not in COMMANDS:
             raise unknown_name("command", cmd_name, COMMANDS, "`nlscore --help` lists them all")
-        command: click.Command = import_module(f"nlscore.cli.{cmd_name}").command
+        command: click.Command = import_module(COMMANDS[cmd_name]).command
         return command
 
 

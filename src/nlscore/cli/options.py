@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import click
 from attrs import frozen
 
-from nlscore._integers import parse_integer
+from nlscore._support.integers import parse_integer
 from nlscore.cli import output
 from nlscore.errors import UnsupportedError, unknown_name
 from nlscore.flags import SortFlags

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
-from nlscore._atomic import atomic_write
-from nlscore._display import visible
+from nlscore._support.atomic import atomic_write
+from nlscore._support.display import visible
 from nlscore.protocol import BaseCollator
 
 _warned: set[str] = set()

@@ -47,7 +47,7 @@ def _paint(description: str, total: int | None, done: Callable[[], int], finishe
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
-    from nlscore._display import visible
+    from nlscore._support.display import visible
 
     columns = TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn()
     bar = Progress(

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from nlscore._utf16 import from_units
+from nlscore._support.utf16 import from_units
 from nlscore.cli import output
 from nlscore.cli.inputs import Reading
 from nlscore.errors import InputError, UnsupportedError

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from functools import lru_cache, partial
 
-from nlscore.codepages import iso2022
-from nlscore.codepages.hz import Hz
-from nlscore.codepages.iscii import Iscii
 from nlscore.codepages.loading import bundled_numbers, iscii_scripts, release_table
-from nlscore.codepages.scheme import Scheme
-from nlscore.codepages.tabular import Symbol, Tabular
-from nlscore.codepages.unicode_forms import Gb18030, LenientUtf8, UnicodeForm, Utf8
-from nlscore.codepages.utf7 import Utf7
+from nlscore.codepages.schemes.scheme import Scheme
+from nlscore.codepages.schemes.tabular import Symbol, Tabular
+from nlscore.codepages.schemes.unicode_forms import Gb18030, LenientUtf8, UnicodeForm, Utf8
+from nlscore.codepages.schemes.utf7 import Utf7
+from nlscore.codepages.stateful import iso2022
+from nlscore.codepages.stateful.hz import Hz
+from nlscore.codepages.stateful.iscii import Iscii
 from nlscore.hooks.answers import Utf8Rules
 from nlscore.hooks.rules import Rules
 

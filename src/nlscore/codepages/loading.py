@@ -6,9 +6,9 @@ from attrs import evolve
 
 from nlscore.errors import TableError
 from nlscore.hooks.rules import Rules
-from nlscore.tables import code_page
-from nlscore.tables.code_page import UNMAPPED, CodePageTable, CodeSets
-from nlscore.tables.container import MAGIC, bundled
+from nlscore.tables.compiled import code_page
+from nlscore.tables.compiled.code_page import UNMAPPED, CodePageTable, CodeSets
+from nlscore.tables.compiled.container import MAGIC, bundled
 from nlscore.tables.source import TablePath, read_source
 
 
@@ -22,7 +22,7 @@ def read_table(path: TablePath) -> CodePageTable:
     data = read_source(path)
     if data.startswith(MAGIC):
         return code_page.unpack_code_page(data, str(path))
-    from nlscore.tables.code_page_text import read_code_page
+    from nlscore.tables.text.code_page import read_code_page
 
     return read_code_page(data, str(path))
 
@@ -31,7 +31,7 @@ def _read_best_fits(path: TablePath) -> CodeSets:
     data = read_source(path)
     if data.startswith(MAGIC):
         return code_page.unpack_code_sets(code_page.BEST_FITS, data, str(path))
-    from nlscore.tables.code_set_text import read_code_sets
+    from nlscore.tables.text.code_set import read_code_sets
 
     return read_code_sets(data, str(path))
 

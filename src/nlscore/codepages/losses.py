@@ -7,9 +7,9 @@ from typing import TypeAlias
 
 from attrs import frozen
 
-from nlscore.codepages.composite import Cluster, clusters
-from nlscore.codepages.scheme import Scheme, Writing
-from nlscore.codepages.streams import Decoder, Encoder
+from nlscore.codepages.schemes.composite import Cluster, clusters
+from nlscore.codepages.schemes.scheme import Scheme, Writing
+from nlscore.codepages.streaming.streams import Decoder, Encoder
 
 
 class LossKind(Enum):

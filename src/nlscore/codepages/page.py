@@ -8,15 +8,17 @@ from typing import Any
 
 from attrs import field, frozen
 
-from nlscore.codepages import composite, names, python_codecs
+from nlscore.codepages import names
 from nlscore.codepages.catalog import page_numbers, scheme_for
 from nlscore.codepages.flags import DecodeFlags, EncodeFlags
-from nlscore.codepages.handlers import Handler
 from nlscore.codepages.loading import read_table
 from nlscore.codepages.losses import Loss, LossFinder
-from nlscore.codepages.scheme import Scheme, Writing
-from nlscore.codepages.streams import Decoder, Encoder
-from nlscore.codepages.tabular import Tabular
+from nlscore.codepages.schemes import composite
+from nlscore.codepages.schemes.scheme import Scheme, Writing
+from nlscore.codepages.schemes.tabular import Tabular
+from nlscore.codepages.streaming import python_codecs
+from nlscore.codepages.streaming.handlers import Handler
+from nlscore.codepages.streaming.streams import Decoder, Encoder
 from nlscore.errors import UnknownNameError, UnsupportedError, unknown_name
 from nlscore.profile import DEFAULT_RELEASE, WindowsProfile, as_profile
 from nlscore.tables.source import TablePath

@@ -8,7 +8,7 @@ from contextlib import suppress
 from attrs import frozen
 
 from nlscore.codepages.page import CodePage
-from nlscore.codepages.python_codecs import AS_WINDOWS
+from nlscore.codepages.streaming.python_codecs import AS_WINDOWS
 from nlscore.errors import UnknownNameError, UnsupportedError
 from nlscore.profile import DEFAULT_RELEASE, WindowsProfile, as_profile
 

@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 from attrs.exceptions import FrozenInstanceError
 
 from nlscore import limits
-from nlscore._engine import has_kernel
-from nlscore._utf16 import python_span
+from nlscore._support.engine import has_kernel
+from nlscore._support.utf16 import python_span
 from nlscore.collation.engine import Engine
 from nlscore.protocol import BaseCollator, Match, Trace
 
 if TYPE_CHECKING:
     from nlscore.collation._kernel import Kernel
-    from nlscore.collation.search import Span
+    from nlscore.collation.reference.search import Span
 
 T = TypeVar("T")
 Recipe = tuple[Callable[..., BaseCollator], tuple[Any, ...]]

@@ -15,7 +15,7 @@ from nlscore.flags import SortFlags, flag_names
 from nlscore.locales import find_locale
 from nlscore.profile import WindowsProfile, as_profile
 from nlscore.table_choice import Fidelity
-from nlscore.tables.sort_table import load_order
+from nlscore.tables.compiled.sort_table import load_order
 
 
 class Collator(AcceleratedCollator):

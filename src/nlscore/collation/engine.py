@@ -10,8 +10,8 @@ from nlscore.limits import check_value
 from nlscore.protocol import Trace
 
 if TYPE_CHECKING:
-    from nlscore.collation.reference import Reference
-    from nlscore.collation.search import Span
+    from nlscore.collation.reference.algorithm import Reference
+    from nlscore.collation.reference.search import Span
 
 
 class Engine(Protocol):
@@ -37,7 +37,7 @@ class LinguisticEngine:
     @cached_property
     def reference(self) -> "Reference":
         # Imported late, because with the kernel most programs never need it.
-        from nlscore.collation.reference import Reference
+        from nlscore.collation.reference.algorithm import Reference
 
         return Reference(self.settings)
 

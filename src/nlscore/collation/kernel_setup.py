@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from nlscore.collation import numbers
+from nlscore.collation.reference import numbers
 from nlscore.collation.settings import Settings
 from nlscore.hooks.answers import Punctuation
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from nlscore.locales import Locale, all_locales, find_locale, lineage
 from nlscore.profile import WindowsProfile, as_profile
-from nlscore.tables.sort_table import SortTable, lcid_key
+from nlscore.tables.compiled.sort_table import SortTable, lcid_key
 
 
 class OrderChoice(NamedTuple):

@@ -7,8 +7,8 @@ from importlib_resources.abc import Traversable
 
 from nlscore.profile import WindowsProfile, as_profile
 from nlscore.protocol import sign
+from nlscore.tables.compiled.upper_case import read_upcase, read_upper_case_table
 from nlscore.tables.source import TablePath, read_source, remembered
-from nlscore.tables.upper_case import read_upcase, read_upper_case_table
 
 
 class UpCase:

@@ -8,7 +8,7 @@ from pathlib import PurePath
 from nlscore.errors import InputError, UnsupportedError, unknown_name
 from nlscore.files.document import FORMATS, Document, Settings
 from nlscore.files.source import CHUNK_BYTES, Advance, FilePath, Source, open_source
-from nlscore.files.text import Lines
+from nlscore.files.text.lines import Lines
 
 _SUFFIXES = {
     ".csv": "csv",
@@ -90,13 +90,13 @@ def _reader(source: Source, input_format: str, settings: Settings) -> Document:
     if input_format == "lines":
         return Lines(source, settings)
     if input_format == "jsonl":
-        from nlscore.files.json_lines import JsonLines
+        from nlscore.files.text.json_lines import JsonLines
 
         return JsonLines(source, settings)
     if input_format == "xlsx":
         from nlscore.files.xlsx import Workbook
 
         return Workbook(source, settings)
-    from nlscore.files.delimited import Delimited
+    from nlscore.files.text.delimited import Delimited
 
     return Delimited(source, settings, "\t" if input_format == "tsv" else None)

@@ -17,7 +17,7 @@ from nlscore.hooks.answers import (
     Utf8Rules,
 )
 from nlscore.hooks.specs import hookimpl
-from nlscore.tables.container import bundled
+from nlscore.tables.compiled.container import bundled
 from nlscore.tables.weights import Order, Weight
 
 __all__ = [

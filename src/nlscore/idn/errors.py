@@ -1,6 +1,6 @@
 """Why a name was refused."""
 
-from nlscore._display import named, visible
+from nlscore._support.display import named, visible
 from nlscore.errors import NlsError
 
 _SHOWN = 70

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import TypeAlias
 
 from nlscore import limits
-from nlscore._utf16 import from_units
+from nlscore._support.utf16 import from_units
 from nlscore.errors import LimitError, PluginError, UnsupportedError
 from nlscore.hooks.answers import IdnStandard
 from nlscore.hooks.rules import Rules

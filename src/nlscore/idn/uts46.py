@@ -7,8 +7,8 @@ from functools import cache, partial
 from nlscore.idn.errors import IdnError
 from nlscore.idn.flags import IdnFlags
 from nlscore.idn.mapper import Mapper
-from nlscore.tables.container import MAGIC, Container, bundled
-from nlscore.tables.idna import AGES, MAPPING, RangeTable, Status, unpack_ranges
+from nlscore.tables.compiled.container import MAGIC, Container, bundled
+from nlscore.tables.compiled.idna import AGES, MAPPING, RangeTable, Status, unpack_ranges
 from nlscore.tables.source import TablePath, read_source
 
 
@@ -26,7 +26,7 @@ def _load(path: TablePath) -> RangeTable:
     data = read_source(path)
     if data.startswith(MAGIC):
         return unpack_ranges(Container(data, MAPPING, str(path)))
-    from nlscore.tables.idna_text import read_mapping
+    from nlscore.tables.text.idna import read_mapping
 
     return read_mapping(data, str(path))
 

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from nlscore._extras import needing
+from nlscore._support.extras import needing
 from nlscore.collation.accelerated import kernel_of
 from nlscore.errors import InputError
 from nlscore.protocol import BaseCollator

@@ -1,6 +1,6 @@
 """Sort keys as a DuckDB function."""
 
-from nlscore._extras import needing
+from nlscore._support.extras import needing
 from nlscore.protocol import BaseCollator
 
 with needing("duckdb"):

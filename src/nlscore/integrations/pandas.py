@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from nlscore._extras import needing
+from nlscore._support.extras import needing
 from nlscore.protocol import BaseCollator
 
 with needing("pandas"):

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from nlscore._extras import needing
+from nlscore._support.extras import needing
 from nlscore.protocol import BaseCollator
 
 with needing("polars"):

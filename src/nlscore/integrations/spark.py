@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from nlscore._extras import needing
+from nlscore._support.extras import needing
 from nlscore.errors import TableError
 from nlscore.protocol import BaseCollator
 

@@ -5,11 +5,11 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from nlscore.collation import keys
 from nlscore.collation.accelerated import Recipe
 from nlscore.collation.collator import Collator
 from nlscore.collation.engine import Engine, LinguisticEngine
 from nlscore.collation.ordinal import ordinal_key, upper_case_pairs
+from nlscore.collation.reference import keys
 from nlscore.collation.settings import Settings
 from nlscore.errors import UnsupportedError
 from nlscore.flags import SortFlags

@@ -13,10 +13,10 @@ from nlscore.errors import UnknownNameError, UnsupportedError, unknown_name
 from nlscore.flags import SortFlags
 from nlscore.hooks.answers import SqlServerVersion
 from nlscore.hooks.registry import registry
-from nlscore.presets._binary import BinaryCollator
-from nlscore.presets._designators import DESIGNATORS, SQL_SORT_RULES
 from nlscore.profile import WindowsProfile
 from nlscore.protocol import Step, Trace
+from nlscore.sqlserver.binary import BinaryCollator
+from nlscore.sqlserver.designators import DESIGNATORS, SQL_SORT_RULES
 
 _STYLE = r"(?P<style>BIN2?|C[IS]_A[IS](?:_KS)?(?:_WS)?(?:_VSS)?(?:_SC)?)(?:_UTF8)?"
 _WINDOWS_NAME = re.compile(rf"(?P<designator>\w+?)(?:_(?P<version>\d+))?_{_STYLE}", re.IGNORECASE | re.ASCII)

@@ -1,12 +1,14 @@
 """Releases, locales and collations side by side."""
 
-from nlscore.reports.comparison import diff, diff_tables
-from nlscore.reports.equal_values import Duplicates, Occurrence, duplicates
-from nlscore.reports.findings import Cause, Change, Comparison, Diff, Finding, Group, Reason
-from nlscore.reports.flag_patterns import FlagPattern
-from nlscore.reports.key_origins import Identification, Origin, identify
+# `diff`, `duplicates` and `identify` each hide the module of their name, so import from those with `from`.
+
+from nlscore.reports.diff.comparison import diff, diff_tables
+from nlscore.reports.diff.findings import Cause, Change, Comparison, Diff, Finding, Group, Reason
+from nlscore.reports.duplicates import Duplicates, Occurrence, duplicates
+from nlscore.reports.identify.flag_patterns import FlagPattern
+from nlscore.reports.identify.key_origins import Identification, Origin, identify
 from nlscore.reports.provenance import Side
-from nlscore.reports.writing import write
+from nlscore.reports.render.writing import write
 
 __all__ = [
     "Cause",

@@ -13,12 +13,12 @@ from nlscore.flags import SortFlags
 from nlscore.protocol import BaseCollator, Match, Trace
 from nlscore.tables.source import read_source
 from nlscore.uca import keys, tracing
-from nlscore.uca.asymmetric import AsymmetricFinder
-from nlscore.uca.characters import UNICODE_VERSION
-from nlscore.uca.search import Extent, Search, Weighed, places, weighed
+from nlscore.uca.data.characters import UNICODE_VERSION
+from nlscore.uca.data.table import ElementTable, ducet
+from nlscore.uca.searching.asymmetric import AsymmetricFinder
+from nlscore.uca.searching.search import Extent, Search, Weighed, places, weighed
 from nlscore.uca.settings import Settings, Strength, Variable, apply_sort_flags, check_choice
 from nlscore.uca.spans import Spanner
-from nlscore.uca.table import ElementTable, ducet
 from nlscore.uca.weighting import Weighting
 
 
@@ -160,6 +160,6 @@ class UcaCollator(BaseCollator):
 
 
 def _load(path: "str | os.PathLike[str]") -> ElementTable:
-    from nlscore.uca.compiler import table_from_text
+    from nlscore.uca.data.compiler import table_from_text
 
     return table_from_text(read_source(path), os.fspath(path))

@@ -1,6 +1,6 @@
 """Where text can be cut and weighed in parts (UTS #10, section 9.5)."""
 
-from nlscore.uca.table import ElementTable
+from nlscore.uca.data.table import ElementTable
 from nlscore.uca.weighting import Weighting
 
 

@@ -13,13 +13,13 @@ from operator import itemgetter
 from typing import Any
 
 from nlscore import limits
-from nlscore._engine import has_kernel
+from nlscore._support.engine import has_kernel
 from nlscore.errors import TableError
 from nlscore.uca.context import needs_context
+from nlscore.uca.data.table import ElementTable, split_large
 from nlscore.uca.matching import pieces
 from nlscore.uca.memo import Memo
 from nlscore.uca.settings import LEVELS
-from nlscore.uca.table import ElementTable, split_large
 from nlscore.uca.weighting import Weighting
 
 FORMAT = 1

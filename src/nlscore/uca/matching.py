@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from nlscore.tables.allkeys_text import Element
-from nlscore.uca.table import COMMON_SECONDARY, COMMON_TERTIARY, ElementTable, split_large
+from nlscore.tables.text.allkeys import Element
+from nlscore.uca.data.table import COMMON_SECONDARY, COMMON_TERTIARY, ElementTable, split_large
 
 
 class Piece(NamedTuple):

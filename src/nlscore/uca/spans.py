@@ -6,9 +6,9 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from nlscore.uca.context import needs_context
+from nlscore.uca.data.table import ElementTable
 from nlscore.uca.matching import Piece, pieces
 from nlscore.uca.memo import Memo
-from nlscore.uca.table import ElementTable
 from nlscore.uca.weighting import Weighting, Weights
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import TypeAlias
 
-from nlscore.tables.allkeys_text import Element
+from nlscore.tables.text.allkeys import Element
 from nlscore.uca.memo import Memo
 from nlscore.uca.settings import Settings
 

@@ -6,11 +6,11 @@ from typing import BinaryIO
 
 from nlscore import limits
 from nlscore.errors import InputError, LimitError
-from nlscore.files.columns import find, holds_names, listed, names_among
 from nlscore.files.document import Batch, Document, Settings
-from nlscore.files.header import SAMPLE_ROWS, Row
 from nlscore.files.source import Source
-from nlscore.files.table import BATCH_ROWS, Table
+from nlscore.files.tabular.columns import find, holds_names, listed, names_among
+from nlscore.files.tabular.header import SAMPLE_ROWS, Row
+from nlscore.files.tabular.table import BATCH_ROWS, Table
 from nlscore.files.xlsx.cells import CellReader, Uncalculated, sheet_rows
 from nlscore.files.xlsx.package import Package
 from nlscore.files.xlsx.rearranging import Rearrangement, Sheet

@@ -1,0 +1,3 @@
+"""The subcommands that list or install what nlscore knows."""
+
+COMMANDS = ("releases", "locales", "codepages", "tables")

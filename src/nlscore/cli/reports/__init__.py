@@ -1,0 +1,3 @@
+"""The subcommands that write a report."""
+
+COMMANDS = ("diff", "duplicates", "identify")

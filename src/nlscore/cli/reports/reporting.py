@@ -1,0 +1,16 @@
+"""What `diff`, `duplicates` and `identify` share."""
+
+import os
+import sys
+
+from nlscore import reports
+from nlscore.reports.render.writing import DEFAULT_EXAMPLES
+
+
+def print_report(
+    report: reports.Diff | reports.Duplicates | reports.Identification,
+    output_format: str,
+    examples: int | None = DEFAULT_EXAMPLES,
+) -> None:
+    colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    reports.write(report, sys.stdout, output_format, examples=examples, colour=colour)

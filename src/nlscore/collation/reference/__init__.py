@@ -1,0 +1,1 @@
+"""The algorithm in readable Python. The C kernel follows it."""

@@ -1,0 +1,158 @@
+"""Text files as blocks of whole lines, and the plainest document: one value a line."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import BinaryIO, NamedTuple
+
+from nlscore import limits
+from nlscore.errors import InputError, LimitError
+from nlscore.files.document import Batch, Document, Settings
+from nlscore.files.source import Source
+from nlscore.files.text.detection import encoding_advice, find_encoding
+
+_LINE_END = re.compile(r"\r\n?|\n")
+
+
+class Block(NamedTuple):
+    """Whole lines, from line `first` on, as text and in their encoding's stored form."""
+
+    first: int
+    text: str
+    stored: str
+
+    def lines(self) -> tuple[list[str], list[str]]:
+        """Both forms, split. They are one list where the forms are the same."""
+        texts = split_lines(self.text)
+        return texts, texts if self.stored is self.text else split_lines(self.stored)
+
+
+def split_lines(text: str) -> list[str]:
+    """Split at CR, LF and CRLF only: `str.splitlines` knows eight more, which belong to the values."""
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    lines = text.split("\n")
+    if not lines[-1]:
+        lines.pop()
+    return lines
+
+
+def _count_line_ends(text: str) -> int:
+    return text.count("\n") + (text.count("\r") - text.count("\r\n") if "\r" in text else 0)
+
+
+class TextFile:
+    """Decodes a source, and remembers how it was saved."""
+
+    def __init__(self, source: Source, declared_encoding: str | None) -> None:
+        self.name = source.name
+        self.encoding = find_encoding(source, declared_encoding)
+        self.line_end = ""
+        self._source = source
+        self._encoding_is_assumed = declared_encoding is None and not self.encoding.mark
+        self._line = 1
+        self._unfinished: list[str] = []
+        self._unfinished_length = 0
+
+    def blocks(self) -> Iterator[Block]:
+        for stored in self._decoded():
+            self._check_length(stored)
+            # A final CR waits, since LF may follow it.
+            end = max(stored.rfind("\n"), stored.rfind("\r", 0, -1)) + 1
+            if end or (stored and self._unfinished and self._unfinished[-1].endswith("\r")):
+                yield self._block("".join([*self._unfinished, stored[:end]]))
+                self._unfinished, self._unfinished_length = [], 0
+            if rest := stored[end:]:
+                self._unfinished.append(rest)
+                self._unfinished_length += len(rest.removesuffix("\r"))
+        if self._unfinished:
+            yield self._block("".join(self._unfinished))
+
+    def _decoded(self) -> Iterator[str]:
+        decoder = self.encoding.codec.incrementaldecoder(self.encoding.errors)
+        try:
+            yield from map(decoder.decode, self._source.chunks(skip=len(self.encoding.mark)))
+            yield decoder.decode(b"", True)
+        except UnicodeDecodeError as error:
+            before = self.encoding.codec.decode(error.object[: error.start], "replace")[0]
+            raise self._undecodable(error, "".join([*self._unfinished, before])) from None
+
+    def _check_length(self, more: str) -> None:
+        """Only the line that `more` continues can be too long, since a chunk is far below the limit."""
+        room = limits.VALUE_LENGTH - self._unfinished_length
+        if len(more) > room and not _LINE_END.search(more, 0, room + 1):
+            raise LimitError(
+                f"{self.name}, line {self._line}: past the limit of {limits.VALUE_LENGTH:,} characters a line"
+            )
+
+    def _block(self, stored: str) -> Block:
+        try:
+            block = Block(self._line, self.encoding.text(stored), stored)
+        except UnicodeDecodeError as error:
+            raise self._undecodable(error, stored[: error.start]) from None
+        line_ends = _count_line_ends(stored)
+        if block.text is not stored and _count_line_ends(block.text) != line_ends:
+            raise InputError(f"{self.name}: its line ends are not those of {self.encoding.name}")
+        if not self.line_end and (found := _LINE_END.search(stored)):
+            self.line_end = found[0]
+        self._line += line_ends
+        return block
+
+    def _undecodable(self, error: UnicodeDecodeError, before: str) -> InputError:
+        line = self._line + _count_line_ends(before)
+        bad = error.object[error.start : error.end][:4].hex(" ").upper()
+        if self._encoding_is_assumed and self.encoding.name == "UTF-8":
+            advice = encoding_advice(error.object)
+        elif self.encoding.mark:
+            advice = "the file is cut short, damaged, or joined from files in several encodings"
+        else:
+            advice = "name the right one with --encoding"
+        noun = "bytes {} are" if " " in bad else "byte {} is"
+        return InputError(f"{self.name}, line {line}: {noun.format(bad)} not {self.encoding.name}; {advice}")
+
+
+class TextDocument(Document):
+    """A document whose records are its rows in stored form, without their line ends."""
+
+    def __init__(self, source: Source, settings: Settings) -> None:
+        self.name = source.name
+        self.file = TextFile(source, settings.encoding)
+        self.is_empty = source.head == self.file.encoding.mark
+        self.preamble: list[str] = []
+        self.empty_rows: Counter[str] = Counter()
+        self.footer: list[str] = []
+
+    def adopt(self, other: Document) -> None:
+        assert isinstance(other, TextDocument)
+        self.empty_rows += other.empty_rows
+        self.footer += other.footer
+        self.file.line_end = self.file.line_end or other.file.line_end
+
+    def stored_text(self, records: Iterable[list[str]]) -> Iterator[str]:
+        """The whole file in stored form. Empty rows follow the data, as in Excel."""
+        line_end = self.file.line_end or "\n"
+        ending = [*self.empty_rows.elements(), *self.footer]
+        for lines in filter(None, chain([self.preamble], records, [ending])):
+            yield line_end.join(lines) + line_end
+
+    def write(self, records: Iterable[list[str]], stream: BinaryIO) -> None:
+        encoding = self.file.encoding
+        encoder = encoding.codec.incrementalencoder(encoding.errors)
+        stream.write(encoding.mark)
+        for stored in self.stored_text(records):
+            stream.write(encoder.encode(stored))
+        stream.write(encoder.encode("", True))
+
+
+class Lines(TextDocument):
+    """Each line is a value, an empty one too."""
+
+    kind = "plain lines"
+
+    def batches(self, as_json: bool = False) -> Iterator[Batch]:
+        for block in self.file.blocks():
+            texts, records = block.lines()
+            lines = range(block.first, block.first + len(texts))
+            yield Batch([texts], lines, list(map(json.dumps, texts)) if as_json else records)

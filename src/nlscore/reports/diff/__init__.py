@@ -1,0 +1,1 @@
+"""What changes in some values from one side to the next."""

@@ -1,0 +1,1 @@
+"""Which releases, locales and flags give a key."""

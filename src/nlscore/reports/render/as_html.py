@@ -1,0 +1,90 @@
+"""A diff as one self-contained page."""
+
+import base64
+import hashlib
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import jinja2
+from importlib_resources import files
+
+from nlscore._support.display import visible
+from nlscore._support.version import VERSION
+from nlscore.reports.diff.findings import Change, Comparison, Diff, Finding, Group
+from nlscore.reports.render import wording
+from nlscore.reports.render.picture import picture
+
+# What a browser lays out and filters without a pause. The counts on the page are always whole.
+_MOST_ROWS = 6000
+_MOST_GROUPS = 1000
+_ROWS_BEFORE_UNFOLDING = 3
+
+
+class _Section(NamedTuple):
+    """A comparison, and those of its groups and findings that the page has room for."""
+
+    comparison: Comparison
+    groups: list[tuple[Group, Sequence[Finding]]]
+
+    @property
+    def total(self) -> int:
+        return sum(self.comparison.counts.values())
+
+    @property
+    def held(self) -> int:
+        return sum(len(findings) for _, findings in self.groups)
+
+
+def page(report: Diff) -> str:
+    folder = files(__package__) / "templates"
+    template, style, script = (
+        (folder / name).read_text(encoding="utf-8") for name in ("diff.html", "diff.css", "diff.js")
+    )
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    environment.filters.update(number="{:,}".format, visible=visible)
+    return environment.from_string(template).render(
+        report=report,
+        sections=[_section(comparison, len(report.comparisons)) for comparison in report.comparisons],
+        changes=_possible_changes(report),
+        picture=picture(report),
+        wording=wording,
+        unfolded=_ROWS_BEFORE_UNFOLDING,
+        version=VERSION,
+        style=style,
+        script=script,
+        policy=f"default-src 'none'; style-src {_digest(style)}; script-src {_digest(script)}",
+    )
+
+
+def _digest(source: str) -> str:
+    return f"'sha256-{base64.b64encode(hashlib.sha256(source.encode()).digest()).decode()}'"
+
+
+def _possible_changes(report: Diff) -> list[Change]:
+    if report.what == "order":
+        return [change for change in Change if change is not Change.RESULT]
+    return [Change.MERGE, Change.SPLIT, Change.RESULT]
+
+
+def _section(comparison: Comparison, sections: int) -> _Section:
+    groups = list(_largest_of_each_kind(comparison, max(1, _MOST_GROUPS // sections)))
+    each = _fair_share([len(group.findings) for group in groups], _MOST_ROWS // sections)
+    return _Section(comparison, [(group, group.findings[:each]) for group in groups])
+
+
+def _largest_of_each_kind(comparison: Comparison, room: int) -> Iterator[Group]:
+    kinds = [[group for group in comparison.groups if group.change is change] for change in Change]
+    each = _fair_share([len(kind) for kind in kinds], room)
+    kept = {id(group) for kind in kinds for group in sorted(kind, key=lambda g: -len(g.findings))[:each]}
+    return (group for group in comparison.groups if id(group) in kept)
+
+
+def _fair_share(sizes: list[int], room: int) -> int:
+    """The most that each may have for all to fit, where the small leave their spare room to the large."""
+    for taken, size in enumerate(sorted(sizes)):
+        if size * (len(sizes) - taken) > room:
+            return max(1, room // (len(sizes) - taken))
+        room -= size
+    return max(sizes, default=0)

@@ -1,0 +1,50 @@
+"""Upper-case tables: text files of pairs, NTFS `$UpCase` files, and the compiled form."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from nlscore.errors import TableError
+from nlscore.tables.compiled.container import MAGIC, Container, pack, pack_integers, unpack_integers
+from nlscore.tables.source import records
+from nlscore.tables.weights import UNIT_COUNT
+
+KIND = "upper-case"
+UPCASE_BYTES = 2 * UNIT_COUNT
+
+
+def read_upcase(data: bytes, name: str) -> dict[int, int]:
+    """An NTFS volume's `$UpCase`: the upper case of each unit, little-endian."""
+    if len(data) != UPCASE_BYTES:
+        raise TableError(f"{name}: an $UpCase file has {UPCASE_BYTES:,} bytes, and this has {len(data):,}")
+    uppers = unpack_integers("H", data)
+    # Every volume maps these so. A blank or byte-swapped file would otherwise give nonsense.
+    if [uppers[ord(unit)] for unit in "aA0"] != list(b"AA0"):
+        raise TableError(f"{name}: not an $UpCase file, since it does not map `a` to `A`")
+    return {unit: upper for unit, upper in enumerate(uppers) if upper != unit}
+
+
+def read_pairs(data: bytes, name: str) -> dict[int, int]:
+    pairs = {}
+    for line, fields in records(data):
+        try:
+            unit, upper = (range(UNIT_COUNT).index(int(field, 16)) for field in fields)
+        except ValueError:
+            raise TableError(f"{name}, line {line}: expected two code units, such as 0x0061 0x0041") from None
+        pairs[unit] = upper
+    return pairs
+
+
+def compile_pairs(pairs: Mapping[int, int], provenance: Mapping[str, Any]) -> bytes:
+    return pack(
+        KIND, provenance, {"pairs": pack_integers("H", (unit for pair in pairs.items() for unit in pair))}
+    )
+
+
+def read_upper_case_table(data: bytes, name: str) -> dict[int, int]:
+    """A table in any of the three forms."""
+    if data.startswith(MAGIC):
+        container = Container(data, KIND)
+        with container.decoding():
+            units = unpack_integers("H", container.section("pairs"))
+            return dict(zip(units[::2], units[1::2], strict=True))
+    return read_upcase(data, name) if data.startswith(b"\0\0") else read_pairs(data, name)

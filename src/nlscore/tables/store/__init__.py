@@ -1,0 +1,1 @@
+"""The tables that the user has installed, their cache, and downloading them."""

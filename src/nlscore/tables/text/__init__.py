@@ -1,0 +1,1 @@
+"""One reader for each text format in which tables are published."""

@@ -1,0 +1,1 @@
+"""The orders that data moves to, which are not Windows'."""

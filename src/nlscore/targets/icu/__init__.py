@@ -1,0 +1,1 @@
+"""ICU's orders, through PyICU."""

@@ -1,0 +1,1 @@
+"""Collation element tables, and the properties of characters."""

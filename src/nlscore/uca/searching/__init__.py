@@ -1,0 +1,1 @@
+"""Searching (UTS #10, section 11)."""
