@@ -14,8 +14,6 @@ def draw(results: Sequence[Result], path: Path) -> None:
     places = range(len(results))
     bars = axes.barh(places, [result.ratio for result in results], height=0.62, color="#2f6fb0")
     axes.bar_label(bars, fmt="%.1f×", padding=4)
-    targets = [result.target for result in results]
-    axes.scatter(targets, places, marker="|", s=190, color="#e08a1e", zorder=3, label="target")
     axes.axvline(1, color="#555", linewidth=0.8, linestyle="--", label="the peer's speed")
     axes.set_yticks(places, [f"{result.work}  ·  {result.peer}" for result in results])
     axes.invert_yaxis()

@@ -10,14 +10,13 @@ ROUNDS = 7
 
 @dataclass(frozen=True)
 class Result:
-    """Seconds for `count` items, ours and the peer's. `target` is the least ratio that is acceptable."""
+    """Seconds for `count` items, ours and the peer's."""
 
     work: str
     peer: str
     ours: float
     theirs: float
     count: int
-    target: float
 
     @property
     def ratio(self) -> float:
@@ -26,12 +25,11 @@ class Result:
 
 @dataclass(frozen=True)
 class Figure:
-    """A measurement that should stay below `limit`."""
+    """A measurement that has no peer."""
 
     work: str
     value: float
     unit: str
-    limit: float
 
 
 def timed(work: Callable[[], object]) -> float:

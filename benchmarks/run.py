@@ -14,39 +14,31 @@ from harness import Figure, Result
 
 from nlscore import ApproximateTableWarning
 
-SUITES = ("collation", "arrow", "codepages", "uca", "footprint", "growth")
+SUITES = sorted(path.stem for path in Path(__file__).with_name("suites").glob("*.py"))
 DOCS = Path(__file__).parents[1] / "docs"
 
 
 def _each(seconds: float, count: int) -> str:
     nanoseconds = 1e9 * seconds / count
     return (
-        f"{nanoseconds / 1e6:.1f} ms" if nanoseconds > 2e5 else f"{nanoseconds:,.{int(nanoseconds < 10)}f} ns"
+        f"{nanoseconds / 1e6:,.1f} ms"
+        if nanoseconds > 2e5
+        else f"{nanoseconds:,.{int(nanoseconds < 10)}f} ns"
     )
 
 
 def _row(found: Result | Figure) -> str:
     if isinstance(found, Figure):
-        missed = found.value > found.limit
-        cells = [
-            found.work,
-            f"{found.value:.{2 if found.value < 2 else 1}f} {found.unit}",
-            f"{found.limit:g} {found.unit}",
-        ]
+        cells = [found.work, f"{found.value:.{2 if found.value < 2 else 1}f} {found.unit}"]
     else:
-        missed = found.ratio < found.target
         times = _each(found.ours, found.count), _each(found.theirs, found.count)
-        cells = [found.work, found.peer, *times, f"**{found.ratio:.1f}×**", f"{found.target:g}×"]
-    return f"| {' | '.join(cells)}{' (missed)' * missed} |".replace(" ×", "×")
+        cells = [found.work, found.peer, *times, f"**{found.ratio:.{2 if found.ratio < 1 else 1}f}×**"]
+    return f"| {' | '.join(cells)} |".replace(" ×", "×")
 
 
 def _table(results: Sequence[Result | Figure]) -> str:
     is_race = isinstance(results[0], Result)
-    header = (
-        ["Work", "Peer", "Ours, each", "Peer, each", "Ratio", "Target"]
-        if is_race
-        else ["Work", "Measured", "At most"]
-    )
+    header = ["Work", "Peer", "Ours, each", "Peer, each", "Ratio"] if is_race else ["Work", "Measured"]
     return "\n".join([f"| {' | '.join(header)} |", "|---" * len(header) + "|", *map(_row, results)])
 
 

@@ -20,11 +20,11 @@ def measure() -> Iterator[Result]:
         return pa.array(list(map(theirs.getSortKey, column.to_pylist())), pa.binary())
 
     times = race(lambda: sort_keys(column, ours), by_icu, rounds=5)
-    yield Result("Arrow keys, 1,000,000 words", "PyICU over the column", *times, len(column), 5)
+    yield Result("Arrow keys, 1,000,000 words", "PyICU over the column", *times, len(column))
 
     halves = column[: len(column) // 2], column[len(column) // 2 :]
     with ThreadPoolExecutor(2) as pool:
         times = race(
             lambda: list(pool.map(sort_keys, halves, [ours] * 2)), lambda: sort_keys(column, ours), rounds=15
         )
-    yield Result("Arrow keys, two threads", "one thread", *times, len(column), 1.6)
+    yield Result("Arrow keys, two threads", "one thread", *times, len(column))

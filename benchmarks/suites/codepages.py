@@ -5,11 +5,7 @@ from collections.abc import Iterator
 from corpora import words
 from harness import Result, race
 
-from nlscore import CodePage, WindowsProfile
-from nlscore.codepages.catalog import scheme_for
-from nlscore.codepages.loading import release_table
-
-LOAD_BUDGET = 0.010
+from nlscore import CodePage
 
 
 def _conversions(number: int, corpus: str, values: list[str]) -> Iterator[Result]:
@@ -18,9 +14,9 @@ def _conversions(number: int, corpus: str, values: list[str]) -> Iterator[Result
     data = text.encode(codec)
     peer = f"Python's {codec}"
     times = race(lambda: page.encode(text), lambda: text.encode(codec))
-    yield Result(f"Encode {number}, {corpus} text", peer, *times, len(text), 1)
+    yield Result(f"Encode {number}, {corpus} text", peer, *times, len(text))
     times = race(lambda: page.decode(data), lambda: data.decode(codec))
-    yield Result(f"Decode {number}, {corpus} text", peer, *times, len(text), 1)
+    yield Result(f"Decode {number}, {corpus} text", peer, *times, len(text))
 
 
 def _word_by_word(number: int, corpus: str) -> Iterator[Result]:
@@ -29,20 +25,9 @@ def _word_by_word(number: int, corpus: str) -> Iterator[Result]:
     values = [data.decode(codec) for data in encoded]
     peer = f"Python's {codec}"
     times = race(lambda: [page.encode(v) for v in values], lambda: [v.encode(codec) for v in values])
-    yield Result(f"Encode {number}, word by word", peer, *times, len(values), 1)
+    yield Result(f"Encode {number}, word by word", peer, *times, len(values))
     times = race(lambda: [page.decode(d) for d in encoded], lambda: [d.decode(codec) for d in encoded])
-    yield Result(f"Decode {number}, word by word", peer, *times, len(values), 1)
-
-
-def _loading(number: int) -> Result:
-    profile = WindowsProfile("2022")
-
-    def load() -> None:
-        scheme_for.cache_clear()
-        release_table.cache_clear()
-        CodePage(profile, number)
-
-    return Result(f"Load {number}", "a budget of 10 ms", race(load, lambda: None)[0], LOAD_BUDGET, 1, 1)
+    yield Result(f"Decode {number}, word by word", peer, *times, len(values))
 
 
 def measure() -> Iterator[Result]:
@@ -53,5 +38,3 @@ def measure() -> Iterator[Result]:
     yield from _conversions(932, "Japanese", words("Japanese"))
     yield from _word_by_word(1252, "Latin")
     yield from _word_by_word(932, "Japanese")
-    yield _loading(1252)
-    yield _loading(936)

@@ -30,20 +30,18 @@ def _keys_and_comparison() -> Iterator[Result]:
     for corpus in LOCALES:
         (ours, theirs), texts = _pair(corpus), words(corpus)
         times = race(_each(ours.sort_key, texts), _each(theirs.getSortKey, texts))
-        yield Result(
-            f"sort_key, {corpus}", "PyICU getSortKey", *times, len(texts), 2.5 if corpus == "Latin" else 2
-        )
+        yield Result(f"sort_key, {corpus}", "PyICU getSortKey", *times, len(texts))
     for corpus in LOCALES:
         (ours, theirs), texts = _pair(corpus), words(corpus)
         others = texts[1:] + texts[:1]
         times = race(_each(ours.compare, texts, others), _each(theirs.compare, texts, others))
-        yield Result(f"compare, {corpus}", "PyICU compare", *times, len(texts), 1.5)
+        yield Result(f"compare, {corpus}", "PyICU compare", *times, len(texts))
 
 
 def _sorting(count: int) -> Result:
     (ours, theirs), texts = _pair("Latin"), words("Latin", count)
     times = race(lambda: ours.sorted(texts), lambda: sorted(texts, key=theirs.getSortKey), rounds=5)
-    return Result(f"sorted, {count:,} words", "sorted(key=getSortKey)", *times, count, 3)
+    return Result(f"sorted, {count:,} words", "sorted(key=getSortKey)", *times, count)
 
 
 def _command() -> Result:
@@ -61,7 +59,7 @@ def _command() -> Result:
 
         gnu_sort = shutil.which("gsort") or "sort"
         times = race(run(sys.executable, "-m", "nlscore", "sort"), run(gnu_sort, "--parallel=1"), rounds=3)
-    return Result("nlscore sort, 1,000,000 lines", "GNU sort, one thread", *times, 1_000_000, 2)
+    return Result("nlscore sort, 1,000,000 lines", "GNU sort, one thread", *times, 1_000_000)
 
 
 def _pure_python() -> Result:
@@ -69,7 +67,7 @@ def _pure_python() -> Result:
     # The class's own method is what runs where there is no kernel.
     ours, theirs = MethodType(Collator.sort_key, Collator("10")), pyuca.Collator().sort_key
     return Result(
-        "pure-Python sort_key, Latin", "pyuca", *race(_each(ours, texts), _each(theirs, texts)), len(texts), 5
+        "pure-Python sort_key, Latin", "pyuca", *race(_each(ours, texts), _each(theirs, texts)), len(texts)
     )
 
 

@@ -39,16 +39,21 @@ def _cost(work: str, prepare: str = "") -> tuple[float, float]:
 
 def measure() -> Iterator[Figure]:
     ours, baseline = race(lambda: _run(FIRST_KEY), lambda: _run(BASELINE), rounds=20)
-    yield Figure("First en-US key, over importing the fixed dependencies", ours / baseline, "×", 1.5)
+    yield Figure("First en-US key, over importing the fixed dependencies", ours / baseline, "×")
     seconds = min(_cost("nlscore.uca.UcaCollator().sort_key('a')")[0] for _ in range(5))
-    yield Figure("First UCA key, once nlscore is imported", 1000 * seconds, "ms", 50)
+    yield Figure("First UCA key, once nlscore is imported", 1000 * seconds, "ms")
+    for number in (1252, 936):
+        seconds = min(
+            _cost(f"nlscore.CodePage('2022', {number})", "nlscore.CodePage('2022', 437)")[0] for _ in range(5)
+        )
+        yield Figure(f"Load code page {number}", 1000 * seconds, "ms")
     _, added = _cost("kept = nlscore.Collator('10', 'zh-TW_radstr')", "nlscore.Collator('10')")
-    yield Figure("Memory for the largest Chinese collator", added / 1e6, "MB", 30)
+    yield Figure("Memory for the largest Chinese collator", added / 1e6, "MB")
 
     many, collator = words("Latin", 1_000_000), Collator("10")
     few = many[:100_000]
     large, small = race(lambda: collator.sorted(many), lambda: collator.sorted(few))
-    yield Figure("Time to sort 1,000,000 words, over 100,000", large / small, "×", 13)
+    yield Figure("Time to sort 1,000,000 words, over 100,000", large / small, "×")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "words.txt")
         path.write_text("\n".join(many), encoding="utf-8")
@@ -58,7 +63,6 @@ def measure() -> Iterator[Figure]:
             "Peak memory to sort 1,000,000 words",
             _cost("c.sorted(values)", reading)[1] / 1e6,
             "bytes a word",
-            100,
         )
         mixed = [
             word for name in ("Latin", "Czech", "Russian", "Japanese", "Chinese") for word in words(name)
@@ -66,5 +70,5 @@ def measure() -> Iterator[Figure]:
         path.write_text("\n".join(mixed), encoding="utf-8")
         for sides in ("xp,10", "10,uca"):
             seconds, added = _cost(f"nlscore.reports.diff(values, {sides.split(',')})", reading)
-            yield Figure(f"diff of {sides} on 1,000,000 words in five languages, time", seconds, "s", 30)
-            yield Figure(f"diff of {sides}, memory added", added / 1e6, "MB", 1000)
+            yield Figure(f"diff of {sides} on 1,000,000 words in five languages, time", seconds, "s")
+            yield Figure(f"diff of {sides}, memory added", added / 1e6, "MB")

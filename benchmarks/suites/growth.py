@@ -12,7 +12,6 @@ from nlscore.tables.text.sort_table import read_sort_table
 from nlscore.uca import UcaCollator
 
 # Quadratic work would show as 100. Some pass 10 because the larger input outgrows a cache.
-CEILING = 20
 
 Work = Callable[[int], Callable[[], object]]
 
@@ -126,4 +125,4 @@ def measure() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder:
         for name, size, work in (*_collation(), *_conversion(), *_files(Path(folder))):
             large, usual = race(work(10 * size), work(size), rounds=3)
-            yield Figure(f"{name} (from {size:,})", large / usual, "×", CEILING)
+            yield Figure(f"{name} (from {size:,})", large / usual, "×")

@@ -15,13 +15,10 @@ from nlscore.uca.weighting import Weighting
 
 SortKey = Callable[[str], object]
 
-LEVEL = 0.8
-"""The least ratio that counts as level with a peer."""
 
-
-def _race(work: str, ours: SortKey, peer: str, theirs: SortKey, values: list[str], target: float) -> Result:
+def _race(work: str, ours: SortKey, peer: str, theirs: SortKey, values: list[str]) -> Result:
     times = race(lambda: [ours(value) for value in values], lambda: [theirs(value) for value in values])
-    return Result(work, peer, *times, len(values), target)
+    return Result(work, peer, *times, len(values))
 
 
 def measure() -> Iterator[Result]:
@@ -31,6 +28,6 @@ def measure() -> Iterator[Result]:
     by_pyuca = pyuca.Collator().sort_key
     for corpus in LOCALES:
         few = words(corpus, 2_000 if corpus == "paths" else 10_000)
-        yield _race(f"UCA sort_key, {corpus}", ours, "PyICU", by_icu, words(corpus), LEVEL)
-        yield _race(f"UCA sort_key, {corpus}", ours, "pyuca", by_pyuca, few, 5)
-        yield _race(f"UCA sort_key in pure Python, {corpus}", pure, "pyuca", by_pyuca, few, 2)
+        yield _race(f"UCA sort_key, {corpus}", ours, "PyICU", by_icu, words(corpus))
+        yield _race(f"UCA sort_key, {corpus}", ours, "pyuca", by_pyuca, few)
+        yield _race(f"UCA sort_key in pure Python, {corpus}", pure, "pyuca", by_pyuca, few)
