@@ -11,8 +11,6 @@ from nlscore.files import read_values
 from nlscore.tables.text.sort_table import read_sort_table
 from nlscore.uca import UcaCollator
 
-# Quadratic work would show as 100. Some pass 10 because the larger input outgrows a cache.
-
 Work = Callable[[int], Callable[[], object]]
 
 

@@ -91,6 +91,12 @@ def nlscore_upper_case_table() -> Traversable:
 
 
 @hookimpl
+def nlscore_lower_case_additions() -> dict[int, int]:
+    georgian = {unit: unit + 0x30 for unit in range(0x10A0, 0x10C6)}
+    return {ord("Σ"): ord("σ"), **georgian}
+
+
+@hookimpl
 def nlscore_code_pages() -> dict[int, Traversable]:
     return {}
 

@@ -102,6 +102,11 @@ def nlscore_upper_case_table(release: str) -> Traversable:
 
 
 @hookimpl
+def nlscore_lower_case_additions() -> dict[int, int]:
+    return {}
+
+
+@hookimpl
 def nlscore_utf8_rules() -> hooks.Utf8Rules:
     return hooks.Utf8Rules.REPLACING
 

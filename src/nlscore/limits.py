@@ -25,3 +25,8 @@ def check_value(text: str) -> None:
         raise TypeError(f"expected str, not {type(text).__name__}")
     if len(text) > VALUE_LENGTH:
         raise LimitError(f"a value of {len(text):,} characters is past the limit of {VALUE_LENGTH:,}")
+
+
+def checked(text: str) -> str:
+    check_value(text)
+    return text

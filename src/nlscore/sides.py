@@ -1,42 +1,50 @@
-"""Collators from short names, as the command line and the reports take them."""
+"""Collators from short names, as the command line and the reports take them. Plugins supply the names."""
 
-import re
-
-from nlscore.collation import Collator
-from nlscore.presets import explorer, sql_server
-from nlscore.profile import DEFAULT_RELEASE, WindowsProfile
+from nlscore.errors import NlsError, PluginError, unknown_name
+from nlscore.hooks.guarding import blaming, broken
+from nlscore.hooks.registry import registry
+from nlscore.hooks.sides import Side, SideRequest
 from nlscore.protocol import BaseCollator
 from nlscore.tables.source import TablePath
 
-__all__ = ["collator_for"]
+__all__ = ["all_sides", "collator_for"]
 
 DEFAULT_LOCALE = "en-US"
 
-_SQL_SERVER_NAME = re.compile(r"[^:]+_(C[IS]|BIN)", re.IGNORECASE)
+
+def all_sides() -> list[Side]:
+    """Every side that the installed plugins supply."""
+    return [side for _, side in registry().sides]
 
 
-def _parse(side: str) -> tuple[str, str, str | None]:
-    """The kind of side, the release or collation that it names, and its own locale if it has one."""
-    head, has_tail, tail = side.partition(":")
-    if side.lower() in ("uca", "uca-shifted"):
-        return "uca", side.lower(), ""
-    if _SQL_SERVER_NAME.match(side):
-        return "sql server", side, ""
-    if head.lower() == "explorer":
-        release, has_locale, locale = tail.partition(":")
-        return "explorer", release or DEFAULT_RELEASE, locale if has_locale else None
-    return "icu" if head.lower() == "icu" else "windows", head, tail if has_tail else None
+def _serves(plugin: str, side: Side, name: str) -> bool:
+    with blaming(plugin):
+        return side.accepts(name) if side.accepts else side.name.casefold() == name.casefold()
+
+
+def _spellings() -> list[str]:
+    names = [side.name for side in all_sides() if not side.accepts]
+    for plugin, side in registry().sides:
+        with blaming(plugin):
+            names += map(str, side.spellings())
+    return names
+
+
+def _lookup(text: str) -> tuple[str, Side]:
+    name = text.partition(":")[0]
+    claims = [(plugin, side) for plugin, side in registry().sides if _serves(plugin, side, name)]
+    if len(claims) > 1:
+        owners = " and ".join(repr(plugin) for plugin, _ in claims)
+        raise PluginError(f"the plugins {owners} both claim the side {name!r}; uninstall one")
+    if not claims:
+        hints = ["`nlscore sides` and `nlscore releases` list them all", *map(str, registry().failures)]
+        raise unknown_name("Windows release or side", name, _spellings(), "; ".join(hints))
+    return claims[0]
 
 
 def options_of(side: str) -> set[str]:
     """Those of `locale`, `flags` and `table` that a side's name leaves open."""
-    kind, _, own_locale = _parse(side)
-    is_open = {
-        "locale": own_locale is None,
-        "flags": kind != "sql server",
-        "table": kind in ("windows", "explorer"),
-    }
-    return {option for option, left_open in is_open.items() if left_open}
+    return _lookup(side)[1].heeds(side)
 
 
 def collator_for(
@@ -47,24 +55,20 @@ def collator_for(
     exact: bool = False,
     table: "TablePath | None" = None,
 ) -> BaseCollator:
-    """The collator that `side` names. A collator is returned as it is.
+    """The collator that `side` names, such as `xp:de-DE` or `uca`. A collator is returned as it is.
 
-    A side is `RELEASE`, `RELEASE:LOCALE`, `explorer`, `explorer:RELEASE`, a SQL Server collation,
-    `uca`, `uca-shifted`, `icu` or `icu:LOCALE`. The other arguments fill in only what the name leaves open.
+    The other arguments fill in only what the name leaves open.
     """
     if isinstance(side, BaseCollator):
         return side
-    kind, name, own_locale = _parse(side)
-    locale = locale if own_locale is None else own_locale
-    if kind == "uca":
-        from nlscore.uca import UcaCollator
-
-        return UcaCollator.from_sort_flags(flags, variable="shifted" if "-" in name else "non-ignorable")
-    if kind == "icu":
-        from nlscore.targets.icu.collator import IcuCollator
-
-        return IcuCollator.from_sort_flags(locale, flags)
-    if kind == "sql server":
-        return sql_server(name, exact=exact)
-    profile = WindowsProfile(name, exact=exact, table=table)
-    return explorer(profile, locale, flags=flags) if kind == "explorer" else Collator(profile, locale, flags)
+    plugin, known = _lookup(side)
+    try:
+        collator = known.build(SideRequest(side, locale, flags, exact, table))
+    except Exception as error:
+        # These are about the request. So is a warning that the caller has made an error.
+        if plugin in registry().built_in or isinstance(error, NlsError | Warning):
+            raise
+        raise broken(plugin, f"{type(error).__name__}: {error}") from error
+    if not isinstance(collator, BaseCollator):
+        raise broken(plugin, f"the side {known.name!r} must give a collator, not {collator!r}")
+    return collator

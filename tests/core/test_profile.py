@@ -107,7 +107,7 @@ def with_hook(name, function):
         (release_plugin("x", extends=None), "nlscore_sort_table has no answer"),
         (release_plugin("x", extends="x"), "extends itself"),
         (release_plugin("x", extends="95"), "unknown Windows release '95'"),
-        (SimpleNamespace(nlscore_releases=hookimpl(lambda: [Release("x", "X"), "y"])), "AttributeError"),
+        (SimpleNamespace(nlscore_releases=hookimpl(lambda: [Release("x", "X"), "y"])), "a list of Release"),
     ],
 )
 def test_a_broken_plugin_is_named_and_spoils_nothing_else(plugin, cause):

@@ -8,14 +8,14 @@ from typing import Any, TypeVar
 import click
 from attrs import frozen
 
+from nlscore import presets
 from nlscore._support.integers import parse_integer
 from nlscore.cli import output
 from nlscore.errors import UnsupportedError, unknown_name
 from nlscore.flags import SortFlags
-from nlscore.presets import sql_server
 from nlscore.profile import DEFAULT_RELEASE
 from nlscore.protocol import BaseCollator
-from nlscore.sides import DEFAULT_LOCALE, collator_for, options_of
+from nlscore.sides import DEFAULT_LOCALE, all_sides, collator_for, options_of
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -96,7 +96,7 @@ class Choice:
             for side in sides
             for locale in (self.locales if "locale" in options_of(side) else ()) or (DEFAULT_LOCALE,)
         ]
-        chosen += [sql_server(name, exact=self.exact) for name in self.collations]
+        chosen += [presets.sql_server(name, exact=self.exact) for name in self.collations]
         for collator in chosen:
             if collator.caveats:
                 output.warn(" ".join(collator.caveats))
@@ -121,6 +121,15 @@ class Choice:
         return first
 
 
+class _SideOption(click.Option):
+    """Its help names the sides, which are looked up only when the help is shown."""
+
+    def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
+        sides = ", ".join(side.name + side.argument for side in all_sides())
+        self.help = f"One of {sides}; see `nlscore sides`.  [default: {DEFAULT_RELEASE}]"
+        return super().get_help_record(ctx)
+
+
 def collator_options(command: Callable[..., None]) -> Callable[..., None]:
     """Add the options that choose collators, and pass them to the command as `choice`."""
 
@@ -139,7 +148,7 @@ def collator_options(command: Callable[..., None]) -> Callable[..., None]:
             "-w",
             multiple=True,
             metavar="SIDE",
-            help=f"A release, RELEASE:LOCALE, uca, uca-shifted or icu:LOCALE.  [default: {DEFAULT_RELEASE}]",
+            cls=_SideOption,
         ),
         click.option(
             "--locale", "-l", multiple=True, help=f"A name or an LCID.  [default: {DEFAULT_LOCALE}]"

@@ -1,7 +1,8 @@
-"""What all Windows collators share: an engine, the C kernel in front of it, and identity by name."""
+"""A collator put together from its parts, with the C kernel in front of its engine."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
 from attrs.exceptions import FrozenInstanceError
@@ -9,6 +10,7 @@ from attrs.exceptions import FrozenInstanceError
 from nlscore import limits
 from nlscore._support.engine import has_kernel
 from nlscore._support.utf16 import python_span
+from nlscore.collation.composition import Name, Recipe, TextOrder
 from nlscore.collation.engine import Engine
 from nlscore.protocol import BaseCollator, Match, Trace
 
@@ -17,28 +19,53 @@ if TYPE_CHECKING:
     from nlscore.collation.reference.search import Span
 
 T = TypeVar("T")
-Recipe = tuple[Callable[..., BaseCollator], tuple[Any, ...]]
-"""A function and its arguments that build the collator again, as pickle wants them."""
+Composed = TypeVar("Composed", bound="AcceleratedCollator")
+Treat = Callable[[Any], Engine]
+"""Given an order's engine, the engine that does something to text before that one weighs it."""
 
 _USE_KERNEL = has_kernel("collation")
 _KERNEL_METHODS = ("sort_key", "compare", "sort_keys")
 
 
+def compose(kind: type[Composed], order: TextOrder, treat: Treat | None, name: Name) -> Composed:
+    """A collator of the class `kind`, made of its three parts."""
+    collator = kind.__new__(kind)
+    collator._assemble(order, treat, name)
+    return collator
+
+
 class AcceleratedCollator(BaseCollator):
+    _order: TextOrder
+    _name: Name
     _engine: Engine
     _kernel: "Kernel | None"
-    _recipe: Recipe
 
-    def _start(self, engine: Engine, recipe: Recipe, **attributes: object) -> None:
+    def _assemble(self, order: TextOrder, treat: Treat | None, name: Name) -> None:
+        engine = treat(order.engine()) if treat else order.engine()
         kernel = None
         if _USE_KERNEL and not _overrides_any(type(self)):
             from nlscore.collation._kernel import Kernel
 
-            kernel = Kernel(engine, recipe, limits.VALUE_LENGTH, **engine.kernel_options())
-        vars(self).update(attributes, _engine=engine, _kernel=kernel, _recipe=recipe)
+            kernel = Kernel(engine, name.call.recipe(), limits.VALUE_LENGTH, **engine.kernel_options())
+        vars(self).update(_order=order, _name=name, _engine=engine, _kernel=kernel)
         # These hide the methods below, so that no Python frame stands before the C call.
-        for name in _KERNEL_METHODS if kernel else ():
-            vars(self)[name] = getattr(kernel, name)
+        for method in _KERNEL_METHODS if kernel else ():
+            vars(self)[method] = getattr(kernel, method)
+
+    @property
+    def label(self) -> str:
+        return self._name.label
+
+    @property
+    def caveats(self) -> tuple[str, ...]:
+        return *self._order.caveats, *self._name.caveats
+
+    @cached_property
+    def version(self) -> str:
+        """Changes whenever stored keys would: with the table, the locale, the flags or the rules."""
+        from nlscore.collation.version import digest
+
+        return digest(*self._engine.facts())
 
     def sort_key(self, text: str) -> bytes:
         """The bytes that LCMapStringEx gives, the final 00 included."""
@@ -71,13 +98,16 @@ class AcceleratedCollator(BaseCollator):
         return any(span.is_suffix for span in self._engine.matches(text, suffix))
 
     def __reduce__(self) -> Recipe:
-        return self._recipe
+        return self._name.call.recipe()
+
+    def __repr__(self) -> str:
+        return repr(self._name.call)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, AcceleratedCollator) and self._recipe == other._recipe
+        return isinstance(other, AcceleratedCollator) and self._name.call == other._name.call
 
     def __hash__(self) -> int:
-        return hash(self._recipe)
+        return hash(self._name.call)
 
     def __setattr__(self, name: str, value: object = None) -> NoReturn:
         raise FrozenInstanceError

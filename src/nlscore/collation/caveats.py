@@ -2,8 +2,13 @@
 
 from nlscore.collation.orders import OrderChoice, lacks_order
 from nlscore.collation.settings import MIN_WEIGHT, Settings
+from nlscore.hooks.answers import Jamo
+from nlscore.hooks.guarding import broken
+from nlscore.hooks.registry import registry
 from nlscore.locales import Locale
 from nlscore.profile import WindowsProfile
+from nlscore.table_choice import Fidelity
+from nlscore.tables.weights import JAMO_SPECIAL
 
 _SOME_IDEOGRAPHS = "".join(map(chr, range(0x4E00, 0x4E40)))
 
@@ -23,6 +28,10 @@ def caveats_of(
                 "release does not apply to it: many ideographs differ only as accents do, and are equal "
                 "if accents are ignored."
             )
+    if misfit := _jamo_misfit(settings):
+        if profile.table.fidelity in (Fidelity.EXACT, Fidelity.STAND_IN):
+            raise broken(registry().lookup(profile.name)[0], misfit)
+        caveats.append(f"The table is not of {profile.title}'s era, so Jamo are weighed wrongly: {misfit}.")
     if settings.order.inverse_casing:
         caveats.append(
             f"The table marks {locale.name} INVERSECASING, whose keys are unknown; it is not applied."
@@ -36,3 +45,25 @@ def _loses_third_bytes(settings: Settings) -> bool:
         w for w in weights if w.diacritic > MIN_WEIGHT and w.script not in settings.three_byte_scripts
     ]
     return len(as_accents) > len(weights) // 2
+
+
+def _jamo_misfit(settings: Settings) -> str:
+    """Why the release's way of weighing Jamo cannot be the table's, if the table shows that."""
+    order, strategy = settings.order, settings.jamo
+    if not isinstance(strategy, Jamo):
+        return ""
+    first, hangul = order.weight("\u1100"), order.weight("\uac00").script
+    suitable = set(Jamo)
+    if "\ua960" in order.jamo:  # the extended blocks came with the flat table
+        suitable = {Jamo.FLAT_TABLE}
+    elif first.script == JAMO_SPECIAL and first.diacritic == hangul != first.primary:
+        suitable = {Jamo.STATE_MACHINE}
+    elif first.script == JAMO_SPECIAL and first.primary == hangul != first.diacritic:
+        suitable = {
+            Jamo.STATE_MACHINE_SWAPPED,
+            *([] if any(len(units) > 1 for units in order.jamo) else [Jamo.FLAT_TABLE]),
+        }
+    if strategy in suitable:
+        return ""
+    names = " or ".join(sorted(f"Jamo.{member.name}" for member in suitable))
+    return f"Jamo.{strategy.name} does not suit the table's fields, which are those of {names}"

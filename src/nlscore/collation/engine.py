@@ -1,12 +1,12 @@
 """What stands behind a collator: the order in Python, and the options that give it to the kernel."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Protocol
 
 from nlscore.collation.kernel_setup import kernel_options
 from nlscore.collation.settings import Settings
-from nlscore.limits import check_value
+from nlscore.limits import checked
 from nlscore.protocol import Trace
 
 if TYPE_CHECKING:
@@ -27,12 +27,16 @@ class Engine(Protocol):
 
     def kernel_options(self) -> dict[str, Any]: ...
 
+    def facts(self) -> tuple[object, ...]:
+        """Everything that decides the keys, for the collator's version."""
+
 
 class LinguisticEngine:
     """The order of CompareStringEx and LCMapStringEx."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, facts: Callable[[], tuple[object, ...]] = tuple) -> None:
         self.settings = settings
+        self._facts = facts
 
     @cached_property
     def reference(self) -> "Reference":
@@ -41,22 +45,20 @@ class LinguisticEngine:
 
         return Reference(self.settings)
 
-    def prepare(self, text: str) -> str:
-        """The text that is weighed. A preset may take other types."""
-        check_value(text)
-        return text
-
     def sort_key(self, text: str) -> bytes:
-        return self.reference.sort_key(self.prepare(text))
+        return self.reference.sort_key(checked(text))
 
     def compare(self, a: str, b: str) -> int:
-        return self.reference.compare(self.prepare(a), self.prepare(b))
+        return self.reference.compare(checked(a), checked(b))
 
     def trace(self, text: str) -> Trace:
-        return self.reference.trace(self.prepare(text), comparing=False)
+        return self.reference.trace(checked(text), comparing=False)
 
     def matches(self, text: str, needle: str, anchored: bool = False) -> Iterator["Span"]:
-        return self.reference.matches(self.prepare(text), self.prepare(needle), anchored)
+        return self.reference.matches(checked(text), checked(needle), anchored)
 
     def kernel_options(self) -> dict[str, Any]:
         return kernel_options(self.settings)
+
+    def facts(self) -> tuple[object, ...]:
+        return self._facts()

@@ -16,6 +16,7 @@ from nlscore.hooks.answers import (
     ThreeByteWeights,
     Utf8Rules,
 )
+from nlscore.hooks.sides import Side, SideRequest
 from nlscore.hooks.specs import hookimpl
 from nlscore.tables.compiled.container import bundled
 from nlscore.tables.weights import Order, Weight
@@ -31,6 +32,8 @@ __all__ = [
     "PublishedTable",
     "Punctuation",
     "Release",
+    "Side",
+    "SideRequest",
     "SortFlags",
     "SortTableSource",
     "SqlServerVersion",

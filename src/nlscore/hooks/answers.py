@@ -33,7 +33,7 @@ class _Answer:
 class Release(_Answer):
     """A Windows release. With `extends`, each hook that its plugin leaves out is answered as for that one."""
 
-    name: str = field(validator=checks.TEXT)
+    name: str = field(validator=checks.NAME)
     title: str = field(validator=checks.TEXT)
     aliases: tuple[str, ...] = field(default=(), validator=checks.TEXTS)
     extends: str | None = field(default=None, validator=checks.optional(str))
@@ -45,8 +45,8 @@ class PublishedTable(_Answer):
     """Where Microsoft publishes a release's table. `exact` is false if the release really ran another."""
 
     url: str = field(validator=checks.TEXT)
-    sha256: str | None = None
-    exact: bool = True
+    sha256: str | None = field(default=None, validator=checks.SHA256)
+    exact: bool = field(default=True, validator=checks.instance(bool))
 
     @classmethod
     def from_microsoft(cls, name: str, sha256: str | None = None, exact: bool = True) -> "PublishedTable":
@@ -77,14 +77,14 @@ class ThreeByteWeights(_Answer):
 
     private_use: range = field(default=range(0), validator=checks.SCRIPTS)
     ideographs: range = field(default=range(0), validator=checks.SCRIPTS)
-    lcids: frozenset[int] | None = None
+    lcids: frozenset[int] | None = field(default=None, validator=validators.optional(checks.LCIDS))
 
 
 @frozen(eq=False, repr=False, slots=False)
 class KoreanRemap(_Answer):
     """In the orders of `lcids`, `scripts` move ahead of Latin (section 3.1.5.2.26)."""
 
-    lcids: frozenset[int] = frozenset()
+    lcids: frozenset[int] = field(default=frozenset(), validator=checks.LCIDS)
     scripts: range = field(default=range(0), validator=checks.SCRIPTS)
 
 
@@ -125,10 +125,10 @@ PunctuationStrategy: TypeAlias = Callable[[int, Weight], bytes]
 class SqlServerVersion(_Answer):
     """A version in SQL Server's collation names ("" for none), and the release whose table it took."""
 
-    version: str
-    release: str
+    version: str = field(validator=checks.TEXT)
+    release: str = field(validator=checks.NAME)
     weightless: tuple[range, ...] = field(default=(), validator=checks.UNIT_RANGES)
-    caveat: str = ""
+    caveat: str = field(default="", validator=checks.TEXT)
 
 
 class Utf8Rules(Enum):
@@ -158,6 +158,13 @@ class IdnRules(_Answer):
     The table is compiled, or in the format of Unicode's IdnaMappingTable.txt.
     """
 
-    standard: IdnStandard
+    standard: IdnStandard = field(validator=checks.instance(IdnStandard))
     mapping: Traversable | None = field(default=None, validator=validators.optional(checks.A_PATH))
-    flags: int = 0
+    flags: int = field(
+        default=0,
+        validator=checks.expect("Win32's IDN flags", lambda flags: checks.is_number(flags) and flags <= 0xF),
+    )
+
+    def __attrs_post_init__(self) -> None:
+        if self.standard is IdnStandard.UTS46 and self.mapping is None:
+            raise ValueError("IdnRules.mapping must be a path object, since UTS #46 maps by a table")

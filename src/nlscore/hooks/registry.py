@@ -1,22 +1,24 @@
 """Finding the plugins, and asking each about the releases that it owns."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
-from functools import cache, wraps
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache, cached_property
 from importlib.metadata import entry_points
 from itertools import chain
-from typing import Any
+from typing import Any, TypeVar
 
 import pluggy
-from attrs import fields
+from attrs import NOTHING, fields
 
 from nlscore.errors import PluginError, unknown_name
-from nlscore.hooks import specs
-from nlscore.hooks.answers import JamoWeights, Release, SqlServerVersion
+from nlscore.hooks import checks, specs
+from nlscore.hooks.answers import Release, SqlServerVersion
+from nlscore.hooks.guarding import RESULT_CHECKS, PluginFunction, blaming
 from nlscore.hooks.rules import Rules
+from nlscore.hooks.sides import Side
 
-_FUNCTION_RESULTS: dict[str, type] = {"nlscore_jamo": JamoWeights, "nlscore_punctuation": bytes}
+T = TypeVar("T")
+Loaders = Mapping[str, Callable[[], object]]
 
 
 def _folded(name: str) -> str:
@@ -24,59 +26,67 @@ def _folded(name: str) -> str:
     return re.sub(r"^(microsoft|ms)?(windows|win)?(server)?", "", re.sub(r"[\s_-]", "", name.casefold()))
 
 
-@contextmanager
-def _blaming(plugin: str) -> Iterator[None]:
-    try:
-        yield
-    except PluginError:
-        raise
-    except Exception as error:
-        raise PluginError(f"the plugin {plugin!r} is broken: {type(error).__name__}: {error}") from error
+def _manager(plugin: str, implementation: object) -> pluggy.PluginManager:
+    """One for each plugin, so that none can answer for another's release."""
+    manager = pluggy.PluginManager("nlscore")
+    manager.add_hookspecs(specs)
+    manager.register(implementation, plugin)
+    manager.check_pending()
+    return manager
 
 
-def _guarded(function: Callable[..., object], plugin: str, kind: type) -> Callable[..., object]:
-    """A plugin's own function, whose failures name the plugin."""
-
-    @wraps(function)
-    def guarded(*arguments: object) -> object:
-        with _blaming(plugin):
-            result = function(*arguments)
-            if not isinstance(result, kind):
-                raise TypeError(f"{function!r} must give {kind.__name__}, not {result!r}")
-        return result
-
-    return guarded
+def _listed(answers: Iterable[Any], kind: type[T]) -> Iterator[T]:
+    """The members of a hook's answers, each of which is a list of `kind`."""
+    for member in chain.from_iterable([answer] if isinstance(answer, kind) else answer for answer in answers):
+        if not isinstance(member, kind):
+            raise TypeError(f"expected a list of {kind.__name__}, but it holds {member!r}")
+        yield member
 
 
 class Registry:
-    """The releases of a set of plugins. A broken plugin spoils only its own releases."""
+    """The releases and sides of a set of plugins. A broken plugin spoils only its own.
 
-    def __init__(self, loaders: Mapping[str, Callable[[], object]]) -> None:
+    `built_in` are the core's own plugins. They own no release, so they load only once a side is wanted.
+    """
+
+    def __init__(self, loaders: Loaders, built_in: Loaders | None = None) -> None:
         self.failures: list[PluginError] = []
-        # One manager for each plugin, so that none can answer for another's release.
+        self.built_in = built_in or {}
         self._managers: dict[str, pluggy.PluginManager] = {}
         self._owned: list[tuple[str, Release]] = []
         self._claims: dict[str, list[tuple[str, Release]]] = {}
         self._rules: dict[str, Rules] = {}
         for plugin in sorted(loaders):
             try:
-                with _blaming(plugin):
-                    self._add(plugin, loaders[plugin]())
+                with blaming(plugin):
+                    self._add(plugin, _manager(plugin, loaders[plugin]()))
             except PluginError as error:
                 self.failures.append(error)
 
-    def _add(self, plugin: str, implementation: object) -> None:
-        manager = pluggy.PluginManager("nlscore")
-        manager.add_hookspecs(specs)
-        manager.register(implementation, plugin)
-        manager.check_pending()
-        releases = [release for answer in manager.hook.nlscore_releases() for release in answer]
-        spellings = [{_folded(name) for name in (r.name, r.title, *r.aliases)} for r in releases]
+    def _add(self, plugin: str, manager: pluggy.PluginManager) -> None:
+        releases = list(_listed(manager.hook.nlscore_releases(), Release))
         self._managers[plugin] = manager
-        for release, names in zip(releases, spellings, strict=True):
+        for release in releases:
             self._owned.append((plugin, release))
-            for name in names:
+            for name in {_folded(name) for name in (release.name, release.title, *release.aliases)}:
                 self._claims.setdefault(name, []).append((plugin, release))
+
+    @cached_property
+    def sides(self) -> list[tuple[str, Side]]:
+        """Every side, after the name of its plugin. The hook is asked once."""
+        built_in = {plugin: _manager(plugin, self.built_in[plugin]()) for plugin in sorted(self.built_in)}
+        found: list[tuple[str, Side]] = []
+        for plugin, manager in (built_in | self._managers).items():
+            try:
+                with blaming(plugin):
+                    found += [(plugin, checks.sound(s)) for s in _listed(manager.hook.nlscore_sides(), Side)]
+            except PluginError as error:
+                self.failures.append(error)
+        return found
+
+    def knows(self, name: str) -> bool:
+        """Whether a typed name means a release."""
+        return _folded(name) in self._claims
 
     def releases(self) -> list[Release]:
         """Every release, era by era."""
@@ -101,9 +111,9 @@ class Registry:
         """The answers for a release. Its hooks are asked once."""
         plugin, release = self.lookup(name)
         if release.name not in self._rules:
-            with _blaming(plugin):
+            with blaming(plugin):
                 lineage = self._lineage(name)
-                given = {field.name: self._ask(f"nlscore_{field.name}", lineage) for field in fields(Rules)}
+                given = {field.name: self._ask(field.name, field.default, lineage) for field in fields(Rules)}
                 self._rules[release.name] = Rules(**given)
         return self._rules[release.name]
 
@@ -115,13 +125,18 @@ class Registry:
             lineage.append(self.lookup(parent))
         return lineage
 
-    def _ask(self, hook: str, lineage: list[tuple[str, Release]]) -> Any:
+    def _ask(self, subject: str, default: object, lineage: list[tuple[str, Release]]) -> Any:
+        """A hook that came after the first release has a default, so that older plugins keep working."""
+        hook = f"nlscore_{subject}"
         for plugin, release in lineage:
-            with _blaming(plugin):
+            with blaming(plugin):
                 answer = getattr(self._managers[plugin].hook, hook)(release=release.name)
+                if subject in RESULT_CHECKS and callable(answer):
+                    answer = PluginFunction(answer, plugin, RESULT_CHECKS[subject])
             if answer is not None:
-                is_function = hook in _FUNCTION_RESULTS and callable(answer)
-                return _guarded(answer, plugin, _FUNCTION_RESULTS[hook]) if is_function else answer
+                return answer
+        if default is not NOTHING:
+            return default
         raise ValueError(f"{hook} has no answer for {lineage[0][1].name!r}; implement it or set `extends`")
 
     def sql_server_version(self, version: str) -> SqlServerVersion | None:
@@ -130,8 +145,8 @@ class Registry:
         failure = None
         for plugin, manager in self._managers.items():
             try:
-                with _blaming(plugin):
-                    for known in chain.from_iterable(manager.hook.nlscore_sql_server_versions()):
+                with blaming(plugin):
+                    for known in _listed(manager.hook.nlscore_sql_server_versions(), SqlServerVersion):
                         if known.version == version:
                             claims[plugin] = known
             except PluginError as error:
@@ -147,6 +162,11 @@ class Registry:
 @cache
 def registry() -> Registry:
     """The plugins that the `nlscore` entry-point group names."""
-    # Keyed by module too: two packages may give their entry points the same name.
-    found = entry_points(group="nlscore")
-    return Registry({f"{entry.name} ({entry.value})": entry.load for entry in found})
+    loaders: dict[str, Callable[[], object]] = {}
+    built_in: dict[str, Callable[[], object]] = {}
+    for entry in entry_points(group="nlscore"):
+        # Keyed by module too: two packages may give their entry points the same name.
+        (built_in if entry.value.startswith("nlscore.") else loaders)[f"{entry.name} ({entry.value})"] = (
+            entry.load
+        )
+    return Registry(loaders, built_in)

@@ -9,8 +9,8 @@ from importlib_resources.abc import Traversable
 
 from nlscore.flags import SortFlags
 from nlscore.hooks import answers
-from nlscore.hooks.checks import A_PATH, PATHS, Validator, expect, is_path
-from nlscore.tables.weights import LATIN, PUNCTUATION
+from nlscore.hooks.checks import A_PATH, PATHS, Validator, expect, is_number, is_path
+from nlscore.tables.weights import LATIN, PUNCTUATION, UNIT_COUNT
 
 
 def _is_a(kind: type, *, or_function: bool = False) -> Validator:
@@ -30,7 +30,14 @@ def _frozen_sequence(answer: Iterable[Any]) -> tuple[Any, ...]:
 
 
 def _are_masks(masks: Mapping[int, int]) -> bool:
-    return all(length in range(2, 9) and mask in (0x40, 0x80, 0xC0) for length, mask in masks.items())
+    return all(
+        is_number(length) and 2 <= length <= 8 and mask in (0x40, 0x80, 0xC0)
+        for length, mask in masks.items()
+    )
+
+
+def _are_units(pairs: Mapping[int, int]) -> bool:
+    return all(is_number(unit) and unit < UNIT_COUNT for pair in pairs.items() for unit in pair)
 
 
 @frozen(eq=False, slots=False)
@@ -38,12 +45,17 @@ class Rules:
     """Each field holds the answer to the hook of that name, less the `nlscore_` prefix."""
 
     sort_table: answers.SortTableSource = field(validator=_is_a(answers.SortTableSource))
-    sort_flags: SortFlags = field(converter=SortFlags)
+    sort_flags: SortFlags = field(
+        converter=SortFlags,
+        validator=expect("members of SortFlags", lambda flags: not int(flags) & ~sum(SortFlags)),
+    )
     contraction_masks: Mapping[int, int] = field(
         converter=_frozen_mapping, validator=expect("lengths of 2 to 8 with masks in 0xC0", _are_masks)
     )
     max_special_case: int = field(
-        validator=expect("a script from 6 to 13", lambda script: script in range(PUNCTUATION, LATIN))
+        validator=expect(
+            "a script from 6 to 13", lambda script: is_number(script) and PUNCTUATION <= script < LATIN
+        )
     )
     three_byte_weights: answers.ThreeByteWeights = field(validator=_is_a(answers.ThreeByteWeights))
     korean_remap: answers.KoreanRemap = field(validator=_is_a(answers.KoreanRemap))
@@ -57,9 +69,16 @@ class Rules:
     upper_case_table: Traversable = field(validator=A_PATH)
     code_pages: Mapping[int, Traversable] = field(
         converter=_frozen_mapping,
-        validator=expect("paths by number", lambda pages: all(map(is_path, pages.values()))),
+        validator=expect(
+            "paths by number", lambda pages: all(is_number(n) and is_path(p) for n, p in pages.items())
+        ),
     )
     best_fit_additions: tuple[Traversable, ...] = field(converter=_frozen_sequence, validator=PATHS)
     utf8_rules: answers.Utf8Rules = field(validator=_is_a(answers.Utf8Rules))
     lead_byte_rule: answers.LeadByteRule = field(validator=_is_a(answers.LeadByteRule))
     idn_rules: answers.IdnRules = field(validator=_is_a(answers.IdnRules))
+    lower_case_additions: Mapping[int, int] = field(
+        default=MappingProxyType({}),
+        converter=_frozen_mapping,
+        validator=expect("pairs of units", _are_units),
+    )

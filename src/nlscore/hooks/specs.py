@@ -13,6 +13,7 @@ from importlib_resources.abc import Traversable
 
 from nlscore.flags import SortFlags
 from nlscore.hooks import answers
+from nlscore.hooks.sides import Side
 
 hookimpl = pluggy.HookimplMarker("nlscore")
 _hookspec = pluggy.HookspecMarker("nlscore")
@@ -27,6 +28,11 @@ def nlscore_releases() -> Sequence[answers.Release]:
 @_hookspec
 def nlscore_sql_server_versions() -> Sequence[answers.SqlServerVersion]:
     """The SQL Server collation versions that took their table from one of this plugin's releases."""
+
+
+@_hookspec
+def nlscore_sides() -> Sequence[Side]:
+    """The orders that this plugin offers by name, wherever a side is taken."""
 
 
 @_per_release
@@ -77,6 +83,11 @@ def nlscore_script5_prefix(release: str) -> bytes | None:
 @_per_release
 def nlscore_upper_case_table(release: str) -> Traversable | None:
     """The upper-case table: compiled, a text file of pairs, or an NTFS `$UpCase`."""
+
+
+@_per_release
+def nlscore_lower_case_additions(release: str) -> Mapping[int, int] | None:
+    """The units whose lower case is not what the inverse of the upper-case table gives."""
 
 
 @_per_release

@@ -1,5 +1,8 @@
-"""Pickles of the first release name this module."""
+"""The first release's pickles of SQL Server's binary collations name this module."""
 
-from nlscore.sqlserver.binary import BinaryCollator
+from nlscore.presets._sql_server import sql_server
+from nlscore.protocol import BaseCollator
 
-__all__ = ["BinaryCollator"]
+
+def BinaryCollator(name: str, _legacy: bool) -> BaseCollator:  # noqa: N802
+    return sql_server(name)

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from nlscore.collation.settings import MIN_WEIGHT, Settings
-from nlscore.errors import PluginError
 from nlscore.hooks.answers import Jamo, JamoWeights
 from nlscore.tables.weights import JamoRow
 
@@ -27,10 +26,7 @@ _FLAT_CLASSES = (
 
 def weigh(units: str, start: int, settings: Settings) -> JamoWeights:
     if not isinstance(settings.jamo, Jamo):
-        weights = settings.jamo(units, start, settings.order)
-        if not start < weights.end <= len(units):
-            raise PluginError(f"{settings.jamo!r} must read at least one unit, and none past the text's end")
-        return weights
+        return settings.jamo(units, start, settings.order)
     read = _flat_syllable if settings.jamo is Jamo.FLAT_TABLE else _machine_syllable
     return read(units, start, settings) or _lone(units, start, settings)
 

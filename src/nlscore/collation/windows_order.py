@@ -1,0 +1,70 @@
+"""The order of one release, locale and set of flags."""
+
+import operator
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from attrs import evolve
+
+from nlscore.collation.caveats import caveats_of
+from nlscore.collation.engine import LinguisticEngine
+from nlscore.collation.orders import choose_order, governing_lcid, table_locales
+from nlscore.collation.settings import Settings, make_settings
+from nlscore.errors import UnsupportedError
+from nlscore.flags import SortFlags, flag_names
+from nlscore.locales import find_locale
+from nlscore.profile import WindowsProfile, as_profile
+from nlscore.tables.compiled.sort_table import load_order
+
+
+class WindowsOrder(NamedTuple):
+    profile: WindowsProfile
+    locale: str
+    flags: SortFlags
+    settings: Settings
+    caveats: tuple[str, ...]
+    changes: tuple[object, ...] = ()
+    """How a product departs from the release's weights, for the version."""
+
+    def engine(self) -> LinguisticEngine:
+        return LinguisticEngine(self.settings, self._facts)
+
+    def label(self, implied_flags: int = 0) -> str:
+        locale = [] if self.locale == "en-US" else [self.locale or "invariant"]
+        flags = [name.lower().replace("_", " ") for name in flag_names(self.flags & ~int(implied_flags))]
+        return ", ".join([self.profile.title, *locale, *flags])
+
+    def without_weights(self, spans: Iterable[range]) -> "WindowsOrder":
+        """This order, but with no weight for these units."""
+        spans, weights = tuple(spans), bytearray(self.settings.order.weights)
+        for units in spans:
+            weights[4 * units.start : 4 * units.stop] = bytes(4 * len(units))
+        settings = evolve(self.settings, order=self.settings.order._replace(weights=bytes(weights)))
+        return self._replace(settings=settings, changes=(*self.changes, spans))
+
+    def _facts(self) -> tuple[object, ...]:
+        from nlscore.collation.version import facts_of
+
+        return *facts_of(self.profile), self.locale, int(self.flags), *self.changes
+
+
+def windows_order(profile: WindowsProfile | str, locale: str | int, flags: int) -> WindowsOrder:
+    profile = as_profile(profile)
+    flags = _accepted(profile, flags)
+    layers = profile.table.layers()
+    known = find_locale(locale, also=table_locales(layers))
+    choice = choose_order(layers, known)
+    order = load_order(layers, choice.indexes, SortFlags.LINGUISTIC_CASING in flags)
+    settings = make_settings(order, flags, profile.rules, governing_lcid(known, choice))
+    return WindowsOrder(profile, known.name, flags, settings, caveats_of(profile, known, choice, settings))
+
+
+def _accepted(profile: WindowsProfile, flags: int) -> SortFlags:
+    flags = int(operator.index(flags))
+    if unknown := flags & ~sum(SortFlags):
+        valid = ", ".join(f"{name} ({flag.value:#x})" for name, flag in SortFlags.__members__.items())
+        raise UnsupportedError(f"unknown sort flag {unknown:#x}; the flags are {valid}")
+    if lacking := flag_names(flags & ~int(profile.rules.sort_flags)):
+        accepted = ", ".join(flag_names(profile.rules.sort_flags))
+        raise UnsupportedError(f"{profile.title} has no {' or '.join(lacking)}; it accepts {accepted}")
+    return SortFlags(flags)
