@@ -15,7 +15,7 @@ from nlscore.errors import UnsupportedError
 from nlscore.files.document import FORMATS, Settings
 from nlscore.files.formats import open_document
 from nlscore.files.source import Advance, is_standard_input
-from nlscore.files.values import Values, gather
+from nlscore.files.values import Values, ValueStream, gather
 
 _OPTIONS = (
     click.option(
@@ -40,6 +40,7 @@ _OPTIONS = (
         "--footer-rows", type=click.IntRange(min=0), metavar="N", help="The last N rows are not data."
     ),
     click.option("--sheet", metavar="NAME|N", help="The sheet of a workbook, by name or from 1."),
+    click.option("--null", metavar="TEXT", help="A cell spelled so is a null, and equals no text."),
 )
 
 
@@ -56,6 +57,15 @@ class Reading:
             open_document(path, self.settings, advance=advance) as document,
         ):
             return gather(document)
+
+    @contextmanager
+    def stream(self, path: str | None) -> Iterator[ValueStream]:
+        """The same values a batch at a time, for a file that need not fit in memory."""
+        with (
+            reading_progress("Reading", [path]) as advance,
+            open_document(path, self.settings, advance=advance) as document,
+        ):
+            yield ValueStream(document)
 
 
 @contextmanager

@@ -3,13 +3,22 @@
 import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
-from typing import BinaryIO, NamedTuple
+from typing import Any, BinaryIO, NamedTuple, TypeAlias
 
 from attrs import frozen
 
 from nlscore.errors import InputError
 
 FORMATS = ("lines", "csv", "tsv", "xlsx", "jsonl")
+
+Cell: TypeAlias = str | Any
+"""Text, or None for a null. `Any` spares a check for None to programs that never ask for nulls."""
+
+
+class Number(str):
+    """The text of a cell that its file stores as a number, spelled so that `float` reads it."""
+
+    __slots__ = ()
 
 
 class InputWarning(UserWarning):
@@ -32,6 +41,7 @@ class Settings:
     header_row: int | None = None
     footer_rows: int | None = None
     sheet: str | int | None = None
+    null: str | None = None
 
 
 class Batch(NamedTuple):
@@ -40,9 +50,16 @@ class Batch(NamedTuple):
     A record is what `Document.write` needs to give the whole row back.
     """
 
-    columns: list[list[str]]
+    columns: list[list[Cell]]
     lines: Sequence[int]
     records: list[str]
+
+
+def with_nulls(cells: list[Cell], null: str | None) -> list[Cell]:
+    """The cells, with None for each that is spelled `null`."""
+    if null is None or null not in cells:
+        return cells
+    return [None if cell == null else cell for cell in cells]
 
 
 class Document(ABC):

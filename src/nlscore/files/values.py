@@ -1,18 +1,18 @@
-"""All the values of a file, in memory."""
+"""The values of a file, all at once or a batch at a time."""
 
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from attrs import field, frozen
 
-from nlscore.files.document import Document, Settings
+from nlscore.files.document import Cell, Document, Settings
 from nlscore.files.formats import open_document
 from nlscore.files.source import FilePath
 
 
 @frozen
 class Values:
-    """The values of a file, in its order."""
+    """The values of a file, in its order. A null is None."""
 
     name: str
     """The file's name, for messages."""
@@ -20,15 +20,20 @@ class Values:
     """The names of the chosen columns. Plain lines have none."""
     lines: Sequence[int] = field(repr=False)
     """The line, or the row of the sheet, on which each value starts, from 1."""
-    _cells: list[list[str]] = field(repr=False)
+    _cells: list[list[Cell]] = field(repr=False)
 
     @property
-    def texts(self) -> list[str]:
+    def cells(self) -> list[list[Cell]]:
+        """A list for each chosen column."""
+        return self._cells
+
+    @property
+    def texts(self) -> list[Cell]:
         """Each line, or each cell of the first chosen column."""
         return self._cells[0]
 
     @property
-    def rows(self) -> list[tuple[str, ...]]:
+    def rows(self) -> list[tuple[Cell, ...]]:
         """A new list with the chosen cells of each row."""
         return list(zip(*self._cells, strict=True))
 
@@ -44,13 +49,14 @@ def read_values(
     header_row: int | None = None,
     footer_rows: int | None = None,
     sheet: str | int | None = None,
+    null: str | None = None,
 ) -> Values:
     """Read the lines of a file, or columns of a table. None and `-` are standard input.
 
     `columns` and `sheet` are names in any case, or numbers from 1. `encoding` is needed for a code page
     only. `input_format` is `lines`, `csv`, `tsv`, `xlsx` or `jsonl`. `header_row` counts from 1, and 0 says
     that there is no header. The last `footer_rows` rows are not data. With `quotes` off, `"` is an ordinary
-    character in CSV and TSV.
+    character in CSV and TSV. A cell that is spelled as `null` becomes None.
 
     No value is trimmed or normalised. A file that can be read in several ways raises `InputError`.
     """
@@ -63,13 +69,28 @@ def read_values(
         header_row=header_row,
         footer_rows=footer_rows,
         sheet=sheet,
+        null=null,
     )
     with open_document(path, settings) as document:
         return gather(document)
 
 
+class ValueStream:
+    """The values of an open file, to be gone through once. Each batch is a `Values` of consecutive rows."""
+
+    def __init__(self, document: Document) -> None:
+        self.name = document.name
+        self.columns = document.columns
+        self._document = document
+
+    def __iter__(self) -> Iterator[Values]:
+        for batch in self._document.batches():
+            if batch.lines:
+                yield Values(self.name, self.columns, batch.lines, batch.columns)
+
+
 def gather(document: Document) -> Values:
-    cells: list[list[str]] = [[] for _ in document.columns or [""]]
+    cells: list[list[Cell]] = [[] for _ in document.columns or [""]]
     lines = array("q")
     for batch in document.batches():
         lines.extend(batch.lines)

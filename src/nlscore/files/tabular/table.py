@@ -5,7 +5,7 @@ import re
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 
-from nlscore.files.document import Batch, Settings, warn
+from nlscore.files.document import Batch, Settings, warn, with_nulls
 from nlscore.files.tabular.columns import choose, names_among
 from nlscore.files.tabular.header import HeaderSearch, Row
 
@@ -26,6 +26,7 @@ class Table:
 
     def __init__(self, place: str, unit: str, sample: Sequence[Row], settings: Settings) -> None:
         self._place, self._unit, self._footer_rows = place, unit, settings.footer_rows
+        self._null = settings.null
         rows = [row for row in sample if any(row.cells)]
         search = HeaderSearch(place, unit, rows)
         header = search.find(settings.header_row, names_among(settings.columns))
@@ -58,6 +59,7 @@ class Table:
     def batch(self, rows: Sequence[Row], as_json: bool) -> Batch:
         """The chosen cells of these rows. A row that stops short has empty ones."""
         columns = [[row.cells[i] if i < len(row.cells) else "" for row in rows] for i in self.indices]
+        columns = [with_nulls(column, self._null) for column in columns]
         records = self._as_json(rows) if as_json else [row.record for row in rows]
         return Batch(columns, [row.line for row in rows], records)
 

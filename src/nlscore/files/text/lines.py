@@ -9,7 +9,7 @@ from typing import BinaryIO, NamedTuple
 
 from nlscore import limits
 from nlscore.errors import InputError, LimitError
-from nlscore.files.document import Batch, Document, Settings
+from nlscore.files.document import Batch, Document, Settings, with_nulls
 from nlscore.files.source import Source
 from nlscore.files.text.detection import encoding_advice, find_encoding
 
@@ -120,6 +120,7 @@ class TextDocument(Document):
         self.name = source.name
         self.file = TextFile(source, settings.encoding)
         self.is_empty = source.head == self.file.encoding.mark
+        self.null = settings.null
         self.preamble: list[str] = []
         self.empty_rows: Counter[str] = Counter()
         self.footer: list[str] = []
@@ -155,4 +156,5 @@ class Lines(TextDocument):
         for block in self.file.blocks():
             texts, records = block.lines()
             lines = range(block.first, block.first + len(texts))
-            yield Batch([texts], lines, list(map(json.dumps, texts)) if as_json else records)
+            cells = with_nulls(texts, self.null)
+            yield Batch([cells], lines, list(map(json.dumps, cells)) if as_json else records)
