@@ -1,1 +1,1 @@
-"""Collators inside other tools. Each module but `sqlite` needs the extra of its name."""
+"""Collators inside other tools. Each module but `sqlite` and `postgresql` needs the extra of its name."""

@@ -23,9 +23,31 @@ def _icu(request: SideRequest) -> BaseCollator:
     return IcuCollator.from_sort_flags(request.locale_in(1), request.flags)
 
 
+def _binary(request: SideRequest) -> BaseCollator:
+    from nlscore.targets.binary import binary
+
+    request.refuse_argument()
+    return binary()
+
+
+def _postgresql(request: SideRequest) -> BaseCollator:
+    from nlscore.targets.postgresql import postgresql
+
+    return postgresql(request.argument)
+
+
 @hookimpl
 def nlscore_sides() -> list[Side]:
     return [
+        Side("binary", "By code point, as in Python, Spark, Snowflake and SQLite", _binary, options=()),
+        Side(
+            "postgresql",
+            "PostgreSQL: C, en_US.UTF-8, en-US-x-icu, citext and the like",
+            _postgresql,
+            argument=":COLLATION",
+            options=(),
+            spellings=lambda: ["postgresql:C", "postgresql:citext"],
+        ),
         Side("uca", "Unicode's default order", partial(_uca, "non-ignorable"), options=("flags",)),
         Side(
             "uca-shifted",
