@@ -1,0 +1,244 @@
+#include "casing.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <structmember.h>
+
+enum { TABLE_BYTES = 2 * 0x10000, MOST_PARAMETERS = 4 };
+enum { UPPER_TABLE, LOWER_TABLE }; /* their places in `CaseTables` */
+
+/* Nothing here changes once built. Whatever is unusual goes to the reference, which also raises the errors. */
+typedef struct {
+    PyObject_HEAD
+    vectorcallfunc call;
+    PyObject *dict, *weak_references;
+    PyObject *reference;
+    PyObject *parameters; /* the names of the reference's, in order */
+    PyObject *by_release; /* the tables under each name of a release that the reference has met */
+    PyObject *attribute;  /* where a profile keeps its tables */
+    int table;
+} CaseFunction;
+
+typedef struct {
+    const void *data;
+    Py_ssize_t length;
+    int kind;
+} String;
+
+static inline bool string_of(PyObject *object, String *string) {
+    if (!object || !PyUnicode_Check(object)) return false;
+#if PY_VERSION_HEX < 0x030C0000
+    if (!PyUnicode_IS_READY(object)) return false;
+#endif
+    *string = (String){PyUnicode_DATA(object), PyUnicode_GET_LENGTH(object), (int)PyUnicode_KIND(object)};
+    return true;
+}
+
+/* Leaves NULL for a parameter that is not given. Names from source code are interned, so identity will do. */
+static inline bool bind(CaseFunction *self, PyObject *const *given, size_t flagged, PyObject *keywords, PyObject **bound) {
+    Py_ssize_t positional = PyVectorcall_NARGS(flagged), count = PyTuple_GET_SIZE(self->parameters);
+    if (positional > count) return false;
+    for (Py_ssize_t i = 0; i < MOST_PARAMETERS; i++) bound[i] = i < positional ? given[i] : NULL;
+    for (Py_ssize_t k = 0; keywords && k < PyTuple_GET_SIZE(keywords); k++) {
+        Py_ssize_t i = positional;
+        while (i < count && PyTuple_GET_ITEM(self->parameters, i) != PyTuple_GET_ITEM(keywords, k)) i++;
+        if (i == count) return false;
+        bound[i] = given[positional + k];
+    }
+    return true;
+}
+
+/* A new reference to the profile's `CaseTables` and, in `steps`, the one wanted; or NULL with no exception. */
+static inline PyObject *tables_of(CaseFunction *self, PyObject *profile, const uint16_t **steps) {
+    if (!profile) return NULL;
+    PyObject *tables = PyUnicode_CheckExact(profile) ? PyObject_GetItem(self->by_release, profile)
+                                                     : PyObject_GetAttr(profile, self->attribute);
+    if (tables && PyTuple_Check(tables) && PyTuple_GET_SIZE(tables) > self->table) {
+        PyObject *table = PyTuple_GET_ITEM(tables, self->table);
+        if (PyBytes_CheckExact(table) && PyBytes_GET_SIZE(table) == TABLE_BYTES) {
+            *steps = (const uint16_t *)PyBytes_AS_STRING(table);
+            return tables;
+        }
+    }
+    if (tables) Py_DECREF(tables);
+    else PyErr_Clear();
+    return NULL;
+}
+
+static inline Py_UCS4 cased(const uint16_t *steps, Py_UCS4 point) {
+    return point > 0xFFFF ? point : (uint16_t)(point + steps[point]);
+}
+
+/* With `kind` constant, each call compiles to loops for that width. */
+static inline PyObject *cased_string(const uint16_t *steps, String text, int kind) {
+    Py_UCS4 all_bits = 0;
+    for (Py_ssize_t i = 0; i < text.length; i++) all_bits |= cased(steps, PyUnicode_READ(kind, text.data, i));
+    PyObject *result = PyUnicode_New(text.length, all_bits > 0xFFFF ? 0x10FFFF : all_bits);
+    if (!result) return NULL;
+    void *out = PyUnicode_DATA(result);
+    if (all_bits <= 0xFF) {
+        for (Py_ssize_t i = 0; i < text.length; i++) ((Py_UCS1 *)out)[i] = (Py_UCS1)cased(steps, PyUnicode_READ(kind, text.data, i));
+    } else if (all_bits <= 0xFFFF) {
+        for (Py_ssize_t i = 0; i < text.length; i++) ((Py_UCS2 *)out)[i] = (Py_UCS2)cased(steps, PyUnicode_READ(kind, text.data, i));
+    } else {
+        for (Py_ssize_t i = 0; i < text.length; i++) ((Py_UCS4 *)out)[i] = cased(steps, PyUnicode_READ(kind, text.data, i));
+    }
+    return result;
+}
+
+/* (text, profile, locale) */
+static PyObject *change_case(PyObject *object, PyObject *const *given, size_t flagged, PyObject *keywords) {
+    CaseFunction *self = (CaseFunction *)object;
+    PyObject *bound[MOST_PARAMETERS], *tables;
+    const uint16_t *steps;
+    String text;
+    if (!bind(self, given, flagged, keywords, bound) || (bound[2] && bound[2] != Py_None) || !string_of(bound[0], &text)
+        || !(tables = tables_of(self, bound[1], &steps))) {
+        return PyObject_Vectorcall(self->reference, given, flagged, keywords);
+    }
+    PyObject *result = text.kind == PyUnicode_1BYTE_KIND ? cased_string(steps, text, PyUnicode_1BYTE_KIND)
+                     : text.kind == PyUnicode_2BYTE_KIND ? cased_string(steps, text, PyUnicode_2BYTE_KIND)
+                                                         : cased_string(steps, text, PyUnicode_4BYTE_KIND);
+    Py_DECREF(tables);
+    return result;
+}
+
+typedef struct {
+    String text;
+    Py_ssize_t index;
+    int low_surrogate;
+} Cursor;
+
+/* The next UTF-16 unit, or -1 at the end. */
+static inline int next_unit(Cursor *cursor, const uint16_t *steps) {
+    int waiting = cursor->low_surrogate;
+    cursor->low_surrogate = 0;
+    if (waiting) return waiting;
+    if (cursor->index == cursor->text.length) return -1;
+    Py_UCS4 point = PyUnicode_READ(cursor->text.kind, cursor->text.data, cursor->index);
+    cursor->index++;
+    if (point <= 0xFFFF) return (int)(steps ? cased(steps, point) : point);
+    cursor->low_surrogate = (int)Py_UNICODE_LOW_SURROGATE(point);
+    return (int)Py_UNICODE_HIGH_SURROGATE(point);
+}
+
+/* (a, b, profile, ignore_case) */
+static PyObject *compare_units(PyObject *object, PyObject *const *given, size_t flagged, PyObject *keywords) {
+    CaseFunction *self = (CaseFunction *)object;
+    PyObject *bound[MOST_PARAMETERS], *tables;
+    const uint16_t *steps;
+    Cursor a = {0}, b = {0};
+    if (!bind(self, given, flagged, keywords, bound) || (bound[3] && !PyBool_Check(bound[3])) || !string_of(bound[0], &a.text)
+        || !string_of(bound[1], &b.text) || !(tables = tables_of(self, bound[2], &steps))) {
+        return PyObject_Vectorcall(self->reference, given, flagged, keywords);
+    }
+    if (bound[3] != Py_True) steps = NULL;
+    int x, y;
+    do {
+        x = next_unit(&a, steps);
+        y = next_unit(&b, steps);
+    } while (x == y && x >= 0);
+    Py_DECREF(tables);
+    return PyLong_FromLong((x > y) - (x < y));
+}
+
+static PyObject *function_new(PyTypeObject *type, PyObject *arguments, PyObject *options) {
+    static char *names[] = {"reference", "by_release", NULL};
+    PyObject *reference, *by_release;
+    if (!PyArg_ParseTupleAndKeywords(arguments, options, "O!O!:CaseFunction", names, &PyFunction_Type, &reference,
+                                     &PyDict_Type, &by_release)) {
+        return NULL;
+    }
+    CaseFunction *self = (CaseFunction *)type->tp_alloc(type, 0);
+    if (!self) return NULL;
+    PyCodeObject *code = (PyCodeObject *)PyFunction_GET_CODE(reference);
+    bool compares = PyUnicode_CompareWithASCIIString(code->co_name, "compare_ordinal") == 0;
+    self->call = compares ? compare_units : change_case;
+    self->table = PyUnicode_CompareWithASCIIString(code->co_name, "to_lower") == 0 ? LOWER_TABLE : UPPER_TABLE;
+    self->reference = Py_NewRef(reference);
+    self->by_release = Py_NewRef(by_release);
+    PyObject *variables = PyObject_GetAttrString((PyObject *)code, "co_varnames");
+    bool built = variables && (self->parameters = PyTuple_GetSlice(variables, 0, compares ? 4 : 3))
+              && (self->attribute = PyUnicode_InternFromString("_case_tables"));
+    Py_XDECREF(variables);
+    if (!built) Py_CLEAR(self);
+    return (PyObject *)self;
+}
+
+static int function_traverse(PyObject *object, visitproc visit, void *arg) {
+    CaseFunction *self = (CaseFunction *)object;
+    Py_VISIT(Py_TYPE(object));
+    Py_VISIT(self->dict);
+    Py_VISIT(self->reference);
+    Py_VISIT(self->by_release);
+    return 0;
+}
+
+static void function_dealloc(PyObject *object) {
+    CaseFunction *self = (CaseFunction *)object;
+    PyTypeObject *type = Py_TYPE(object);
+    PyObject_GC_UnTrack(object);
+    if (self->weak_references) PyObject_ClearWeakRefs(object);
+    Py_XDECREF(self->dict);
+    Py_XDECREF(self->reference);
+    Py_XDECREF(self->parameters);
+    Py_XDECREF(self->by_release);
+    Py_XDECREF(self->attribute);
+    type->tp_free(object);
+    Py_DECREF(type);
+}
+
+/* It is shown, bound and pickled as the function that it stands for. */
+static PyObject *function_repr(PyObject *object) {
+    return PyObject_Repr(((CaseFunction *)object)->reference);
+}
+
+static PyObject *function_bind(PyObject *object, PyObject *instance, PyObject *Py_UNUSED(owner)) {
+    return instance && instance != Py_None ? PyMethod_New(object, instance) : Py_NewRef(object);
+}
+
+static PyObject *function_reduce(PyObject *object, PyObject *Py_UNUSED(ignored)) {
+    return PyObject_GetAttrString(((CaseFunction *)object)->reference, "__qualname__");
+}
+
+static PyMethodDef methods[] = {{"__reduce__", function_reduce, METH_NOARGS, NULL}, {NULL, NULL, 0, NULL}};
+
+static PyGetSetDef properties[] = {
+    {"__dict__", PyObject_GenericGetDict, PyObject_GenericSetDict, NULL, NULL},
+    {NULL, NULL, NULL, NULL, NULL},
+};
+
+static PyMemberDef members[] = {
+    {"__vectorcalloffset__", T_PYSSIZET, offsetof(CaseFunction, call), READONLY, NULL},
+    {"__dictoffset__", T_PYSSIZET, offsetof(CaseFunction, dict), READONLY, NULL},
+    {"__weaklistoffset__", T_PYSSIZET, offsetof(CaseFunction, weak_references), READONLY, NULL},
+    {NULL, 0, 0, 0, NULL},
+};
+
+static PyType_Slot slots[] = {
+    {Py_tp_new, function_new},
+    {Py_tp_call, PyVectorcall_Call},
+    {Py_tp_traverse, function_traverse},
+    {Py_tp_dealloc, function_dealloc},
+    {Py_tp_repr, function_repr},
+    {Py_tp_descr_get, function_bind},
+    {Py_tp_methods, methods},
+    {Py_tp_getset, properties},
+    {Py_tp_members, members},
+    {0, NULL},
+};
+
+static PyType_Spec spec = {
+    .name = "nlscore.collation._kernel.CaseFunction",
+    .basicsize = sizeof(CaseFunction),
+    .flags = Py_TPFLAGS_DEFAULT | Py_TPFLAGS_HAVE_GC | Py_TPFLAGS_IMMUTABLETYPE | Py_TPFLAGS_HAVE_VECTORCALL,
+    .slots = slots,
+};
+
+int add_case_function(PyObject *module) {
+    PyObject *type = PyType_FromSpec(&spec);
+    int status = PyModule_AddObjectRef(module, "CaseFunction", type);
+    Py_XDECREF(type);
+    return status;
+}

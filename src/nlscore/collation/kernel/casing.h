@@ -1,0 +1,11 @@
+/* `to_upper`, `to_lower` and `compare_ordinal`, each as a callable that stands before its reference. */
+#ifndef NLS_CASING_H
+#define NLS_CASING_H
+
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+
+/* Adds the type `CaseFunction` to the module. Gives 0, or -1 with an exception. */
+int add_case_function(PyObject *module);
+
+#endif
