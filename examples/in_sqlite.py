@@ -7,9 +7,10 @@ from nlscore.integrations import sqlite
 
 connection = sqlite3.connect(":memory:")
 sqlite.register(connection, presets.sql_server("Latin1_General_100_CI_AS"), "latin1")
-connection.execute("CREATE TABLE words (word TEXT COLLATE latin1 UNIQUE)")
+connection.execute("CREATE TABLE words (word TEXT)")
+connection.execute("CREATE UNIQUE INDEX one_of_each ON words (latin1_key(word))")
 connection.executemany(
     "INSERT OR IGNORE INTO words VALUES (?)", [("co-op",), ("coop",), ("COOP ",), ("coat",)]
 )
-print([word for (word,) in connection.execute("SELECT word FROM words ORDER BY word")])
+print([word for (word,) in connection.execute("SELECT word FROM words ORDER BY latin1_key(word)")])
 connection.close()
