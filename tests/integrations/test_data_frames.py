@@ -1,10 +1,11 @@
 import subprocess
 import sys
 from fractions import Fraction
+from pathlib import PurePosixPath, PureWindowsPath
 
 import pytest
 
-from nlscore import Collator, SortFlags
+from nlscore import Collator, SortFlags, presets
 
 CASELESS = Collator("10", "cs-CZ", SortFlags.IGNORE_CASE)
 WORDS, ORDERED = ["chata", None, "Hrad", "cena"], ["cena", "Hrad", "chata"]
@@ -35,6 +36,20 @@ def test_pandas_with_other_columns_and_odd_values():
     assert surrogates.sort_values(key=key(CASELESS)).index.tolist() == [2, 0, 1]
     with pytest.raises(TypeError, match="expected str, not int"):
         pd.Series(["a", 1]).sort_values(key=key(CASELESS))
+
+
+@pytest.mark.parametrize("kind", [PurePosixPath, PureWindowsPath, str])
+@pytest.mark.parametrize("dtype", [object, "category"])
+def test_pandas_puts_paths_in_explorers_order(kind, dtype):
+    pd = pytest.importorskip("pandas")
+    from nlscore.integrations.pandas import key
+
+    explorer = presets.explorer("10")
+    paths = list(map(kind, ["a b/x", "a/file10", "B", "a/File2"]))
+    column = pd.Series([None, *paths], dtype=dtype)
+    assert column.sort_values(key=key(explorer)).index.tolist() == [4, 2, 1, 3, 0]
+    by_index = pd.Series(0, index=pd.Index(paths, dtype=dtype)).sort_index(key=key(explorer))
+    assert by_index.index.tolist() == explorer.sorted(paths)
 
 
 @pytest.mark.parametrize("dtype", ["String", "Categorical"])

@@ -1,5 +1,6 @@
 """A collator as the `key` of pandas' `sort_values` and `sort_index`."""
 
+import os
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -17,9 +18,9 @@ __all__ = ["key"]
 
 
 def key(collator: BaseCollator) -> Callable[[Any], Any]:
-    """A function from a Series or Index of text to its sort keys.
+    """A function from a Series or Index of text or paths to its sort keys.
 
-    pandas applies it to every column that it sorts by, so one that holds no text comes back as it is.
+    pandas applies it to every column that it sorts by, so one that holds neither comes back as it is.
     """
     return partial(_keys, collator)
 
@@ -28,9 +29,11 @@ def _keys(collator: BaseCollator, values: "pd.Series | pd.Index") -> "pd.Series 
     array = _as_arrow(values)
     if array is not None and arrow.holds_text(array.type):
         keys = arrow.sort_keys(array, collator)
-    elif any(isinstance(value, str) for value in values):
-        # Arrow cannot hold lone surrogates. If the cause is a mix of types, the collator names the odd one.
-        texts = [None if missing else text for text, missing in zip(values, values.isna(), strict=True)]
+    elif any(isinstance(value, str | os.PathLike) for value in values):
+        # Arrow cannot hold paths or lone surrogates. In a mix of types, the collator names the odd one.
+        texts = [
+            None if missing else _text(item) for item, missing in zip(values, values.isna(), strict=True)
+        ]
         keys = arrow.keys_of_texts(texts, collator)
     else:
         return values
@@ -38,6 +41,10 @@ def _keys(collator: BaseCollator, values: "pd.Series | pd.Index") -> "pd.Series 
     if isinstance(values, pd.Index):
         return pd.Index(column, name=values.name)
     return pd.Series(column, index=values.index, name=values.name)
+
+
+def _text(item: Any) -> Any:
+    return os.fsdecode(item) if isinstance(item, os.PathLike) else item
 
 
 def _as_arrow(values: "pd.Series | pd.Index") -> "pa.Array | pa.ChunkedArray | None":
