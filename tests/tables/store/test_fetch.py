@@ -1,6 +1,8 @@
 """Downloads, only ever from a server that the test starts on loopback."""
 
+import gzip
 import hashlib
+import lzma
 import threading
 from contextlib import suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
@@ -15,12 +17,25 @@ from support.tables import BACKWARDS, release_plugin, table_text, write_table
 pytestmark = pytest.mark.usefixtures("home")
 TABLE = table_text(BACKWARDS).encode()
 SHA256 = hashlib.sha256(TABLE).hexdigest()
+FILES = {
+    "/endless": b"\n" * 3 * limits.MIB,
+    "/short": TABLE[:-9],
+    "/table.gz": gzip.compress(TABLE),
+    "/table.xz": lzma.compress(TABLE),
+    "/short.gz": gzip.compress(TABLE)[:-9],
+    "/endless.gz": gzip.compress(b"\n" * 3 * limits.MIB),
+}
 
 
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
-        if self.path == "/missing":
+        if self.path == "/missing" or ("Table" in self.path and self.path != "/W%C3%A9%20Table?a=b%20c"):
             self.send_error(404)
+            return
+        if self.path.startswith("/to-"):
+            self.send_response(302)
+            self.send_header("Location", f"{self.path[4:]}://127.0.0.1:{self.server.server_port}/table")
+            self.end_headers()
             return
         self.send_response(200)
         lengths = {"/table": len(TABLE), "/cut": len(TABLE) + 1, "/huge": 1 << 40, "/silent": 1}
@@ -31,7 +46,7 @@ class Handler(BaseHTTPRequestHandler):
             self.rfile.read(1)
             return
         with suppress(ConnectionError):
-            self.wfile.write({"/endless": b"\n" * 3 * limits.MIB, "/short": TABLE[:-9]}.get(self.path, TABLE))
+            self.wfile.write(FILES.get(self.path, TABLE))
 
     def log_message(self, *arguments):
         pass
@@ -70,6 +85,7 @@ def test_success(server, sha256, fidelity):
         ("missing", None, "answered 404"),
         ("huge", None, "too large"),
         ("endless", None, "too large"),
+        ("to-ftp", None, "redirects to ftp:.* not an http or https address"),
         ("silent", None, "timed out"),
     ],
 )
@@ -104,3 +120,9 @@ def test_the_published_address_is_microsofts_file():
     assert published.url.endswith(
         "/Windows%207%20and%20Windows%20server%202008%20R2%20Sorting%20Weight%20Table.txt"
     )
+
+
+@pytest.mark.parametrize("path", ["Wé Table?a=b c", "W%C3%A9%20Table?a=b%20c", "Wé%20Table?a=b c#part"])
+def test_an_address_may_be_typed_as_a_browser_shows_it(server, path):
+    with published_at(f"{server}/table", SHA256):
+        assert fetch_table("x", url=f"{server}/{path}").fidelity == "exact"
