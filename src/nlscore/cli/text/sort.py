@@ -10,7 +10,7 @@ from typing import BinaryIO
 import click
 
 from nlscore._support.display import visible
-from nlscore.cli import output
+from nlscore.cli import output, wildcards
 from nlscore.cli.inputs import Reading, input_options, reading_progress
 from nlscore.cli.options import Choice, collator_options, format_option
 from nlscore.cli.progress import progress
@@ -77,7 +77,7 @@ def command(
     """
     order = Order(choice.collator(), reverse, unique)
     as_json = output_format == "json"
-    inputs = Inputs(files or ("-",), reading.settings, buffer_size)
+    inputs = Inputs(wildcards.files(files) or ("-",), reading.settings, buffer_size)
     if check and target is not None:
         raise UnsupportedError("--check writes nothing, so it does not go with --output")
     # Millions of rows make no cycles, and the collector would walk them again and again.
