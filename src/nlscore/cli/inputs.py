@@ -10,11 +10,13 @@ from typing import Any
 import click
 from attrs import fields_dict, frozen
 
+from nlscore.cli import wildcards
 from nlscore.cli.progress import progress
 from nlscore.errors import UnsupportedError
-from nlscore.files.document import FORMATS, Settings
+from nlscore.files.document import FORMATS, Document, Settings
 from nlscore.files.formats import open_document
 from nlscore.files.source import Advance, is_standard_input
+from nlscore.files.text.encodings import encoding_in, page_of_locale
 from nlscore.files.values import Values, ValueStream, gather
 
 _OPTIONS = (
@@ -26,7 +28,11 @@ _OPTIONS = (
         metavar="NAME|N",
         help="A column of CSV, TSV, xlsx or JSON Lines, by name or from 1. May be repeated.",
     ),
-    click.option("--encoding", metavar="NAME", help="A code page, such as 1252. Unicode is recognised."),
+    click.option(
+        "--encoding",
+        metavar="NAME",
+        help="A code page, such as 1252, or the ansi or oem page of --locale. Unicode is recognised.",
+    ),
     click.option(
         "--input-format",
         type=click.Choice(FORMATS, case_sensitive=False),
@@ -52,20 +58,23 @@ class Reading:
 
     def values(self, path: str | None) -> Values:
         """All the values of a file, or of standard input for None and `-`."""
-        with (
-            reading_progress("Reading", [path]) as advance,
-            open_document(path, self.settings, advance=advance) as document,
-        ):
+        with self._open(path) as document:
             return gather(document)
 
     @contextmanager
     def stream(self, path: str | None) -> Iterator[ValueStream]:
         """The same values a batch at a time, for a file that need not fit in memory."""
+        with self._open(path) as document:
+            yield ValueStream(document)
+
+    @contextmanager
+    def _open(self, path: str | None) -> Iterator[Document]:
+        path = path and wildcards.one_file(path)
         with (
             reading_progress("Reading", [path]) as advance,
             open_document(path, self.settings, advance=advance) as document,
         ):
-            yield ValueStream(document)
+            yield document
 
 
 @contextmanager
@@ -78,6 +87,19 @@ def reading_progress(description: str, paths: Sequence[str | None]) -> Iterator[
         yield advance
 
 
+def encoding_needs_locale() -> bool:
+    """Whether --locale picks the page of the input, and so has an effect whatever else it does."""
+    context = click.get_current_context(silent=True)
+    return context is not None and page_of_locale(context.params.get("encoding")) is not None
+
+
+def _named_locales() -> list[str]:
+    """What the command's own --locale says. Some commands take several."""
+    named = click.get_current_context().params.get("locale")
+    lists = [named] if isinstance(named, str) else named or ()
+    return [locale.strip() for locales in lists for locale in locales.split(",")]
+
+
 def input_options(command: Callable[..., None]) -> Callable[..., None]:
     """Add the options that say how to read a file, and pass them to the command as `reading`."""
 
@@ -88,6 +110,7 @@ def input_options(command: Callable[..., None]) -> Callable[..., None]:
             if given["header_row"]:
                 raise UnsupportedError("--no-header and --header-row do not go together")
             given["header_row"] = 0
+        given["encoding"] = encoding_in(given["encoding"], _named_locales())
         settings = Settings(**{name: given.pop(name) for name in fields_dict(Settings)})
         command(reading=Reading(settings), **given)
 

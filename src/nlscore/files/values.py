@@ -8,6 +8,7 @@ from attrs import field, frozen
 from nlscore.files.document import Cell, Document, Settings
 from nlscore.files.formats import open_document
 from nlscore.files.source import FilePath
+from nlscore.files.text.encodings import encoding_in
 
 
 @frozen
@@ -50,19 +51,21 @@ def read_values(
     footer_rows: int | None = None,
     sheet: str | int | None = None,
     null: str | None = None,
+    locale: str | int | None = None,
 ) -> Values:
     """Read the lines of a file, or columns of a table. None and `-` are standard input.
 
     `columns` and `sheet` are names in any case, or numbers from 1. `encoding` is needed for a code page
-    only. `input_format` is `lines`, `csv`, `tsv`, `xlsx` or `jsonl`. `header_row` counts from 1, and 0 says
-    that there is no header. The last `footer_rows` rows are not data. With `quotes` off, `"` is an ordinary
-    character in CSV and TSV. A cell that is spelled as `null` becomes None.
+    only, and `locale` says which one `ansi` and `oem` are. `input_format` is `lines`, `csv`, `tsv`, `report`,
+    `xlsx`, `jsonl` or `parquet`. `header_row` counts from 1, and 0 says that there is no header. The last
+    `footer_rows` rows are not data. With `quotes` off, `"` is an ordinary character in CSV and TSV. A cell
+    that is spelled as `null` becomes None, as a null in Parquet always does.
 
     No value is trimmed or normalised. A file that can be read in several ways raises `InputError`.
     """
     settings = Settings(
         columns=(columns,) if isinstance(columns, str | int) else tuple(columns),
-        encoding=None if encoding is None else str(encoding),
+        encoding=encoding_in(None if encoding is None else str(encoding), [] if locale is None else [locale]),
         input_format=input_format,
         delimiter=delimiter,
         quotes=quotes,

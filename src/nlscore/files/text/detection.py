@@ -96,4 +96,7 @@ def encoding_advice(data: bytes) -> str:
         if guess := from_bytes(sample, cp_isolation=list(pages)).best():
             page = pages.get(codecs.lookup(guess.encoding).name, _LIKELY_PAGES[0])
             return f"name its code page with --encoding (it may be --encoding {page})"
-    return "name its code page, such as --encoding 1252 for Western European Windows"
+    return (
+        "name its code page, such as --encoding 1252 for Western European Windows, "
+        "or --encoding oem with --locale for the output of cmd"
+    )

@@ -1,7 +1,7 @@
 """How a file's bytes become text, and become the same bytes again."""
 
 import codecs
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from attrs import frozen
@@ -58,6 +58,35 @@ def unicode_encoding(name: str, mark: bytes = b"") -> Encoding:
 def spelled(name: str) -> str:
     """`UTF-16LE` for `utf-16-le`."""
     return name.upper().replace("-LE", "LE").replace("-BE", "BE")
+
+
+def page_of_locale(name: str | None) -> int | None:
+    """CP_ACP or CP_OEMCP, if the name is `ansi` or `oem` in any spelling."""
+    if name is None or unicode_name(name):
+        return None
+    from nlscore.codepages.names import CP_ACP, CP_OEMCP, page_number
+
+    number = page_number(name)
+    return number if number in (CP_ACP, CP_OEMCP) else None
+
+
+def encoding_in(name: str | None, locales: Sequence[str | int]) -> str | None:
+    """The encoding's name, with `ansi` and `oem` turned into the number of these locales' page."""
+    if (number := page_of_locale(name)) is None:
+        return name
+    from nlscore.codepages.names import locale_page
+
+    if not locales:
+        raise UnsupportedError(
+            f"the page of --encoding {name} depends on a locale; add one, such as --locale en-US, "
+            "or give the page's number"
+        )
+    first, *others = dict.fromkeys(locale_page(number, locale) for locale in locales)
+    if others:
+        raise UnsupportedError(
+            f"these locales differ in their {name} page; settle it with --encoding {first} or {others[0]}"
+        )
+    return str(first)
 
 
 def legacy_encoding(name: str) -> Encoding:
