@@ -27,3 +27,11 @@ def save(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture(scope="session")
+def cluster():
+    from support import postgresql
+
+    with postgresql.running() as running:
+        yield running

@@ -25,8 +25,8 @@ if "key" not in SD:
         collator = pickle.loads({pickled!a})
     if collator.version != {version!a}:
         plpy.error(
-            f"{{collator.label}} has the version {{collator.version}} here, but this function was made for "
-            + {version!a} + "; restore that nlscore and its tables, or drop the function and register it again"
+            f"{{collator.label}} has the version {{collator.version}} here, but this function is for "
+            + {version!a} + "; restore that nlscore and its tables, or drop it and register it again"
         )
     SD["key"] = collator.sort_key
 return SD["key"](args[0])
@@ -35,7 +35,9 @@ return SD["key"](args[0])
 # The server's own `format` does all the quoting.
 _STATEMENTS = """
 SELECT
-    (SELECT prosrc = body FROM pg_catalog.pg_proc WHERE oid = pg_catalog.to_regprocedure(name || '(text)')) AS is_current,
+    (
+        SELECT prosrc = body FROM pg_catalog.pg_proc WHERE oid = pg_catalog.to_regprocedure(name || '(text)')
+    ) AS is_current,
     pg_catalog.format('DROP FUNCTION IF EXISTS %%s(text)', name) AS dropping,
     pg_catalog.format(
         'CREATE FUNCTION %%s(text) RETURNS bytea LANGUAGE plpython3u IMMUTABLE STRICT PARALLEL SAFE AS %%L',
@@ -43,7 +45,8 @@ SELECT
     ) AS creating,
     pg_catalog.format('SELECT %%s(%%L::text)', name, '') AS trying
 FROM (
-    SELECT pg_catalog.format('%%I.%%I', coalesce(%s::text, current_schema()), %s::text) AS name, %s::text AS body
+    SELECT pg_catalog.format('%%I.%%I', coalesce(%s::text, current_schema()), %s::text) AS name,
+        %s::text AS body
 ) AS given
 """
 
@@ -58,8 +61,8 @@ def register(
 ) -> None:
     """Create the immutable function `name_key(text) -> bytea`, in the caller's transaction.
 
-    `connection` is psycopg's or psycopg2's, of a superuser. The server's Python must be able to import nlscore,
-    perhaps from the folders in `python_path`. A function with other keys is replaced, unless an index uses it.
+    `connection` is psycopg's or psycopg2's, of a superuser. The server's Python must import nlscore, perhaps
+    from the folders in `python_path`. A function with other keys is replaced, unless an index uses it.
     """
     function = f"{name}_key"
     for identifier in (function, *([] if schema is None else [schema])):

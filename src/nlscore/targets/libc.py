@@ -6,10 +6,13 @@ import re
 import sys
 from contextlib import suppress
 from functools import cache
+from itertools import pairwise, product
+from typing import Any
 
 from nlscore.errors import UnknownNameError, UnsupportedError
-from nlscore.protocol import Level, Step, Trace
+from nlscore.protocol import Level, Step, Trace, sign
 from nlscore.targets.code_points import owners
+from nlscore.targets.libc_backward import BackwardRuns
 from nlscore.uca.memo import Memo
 
 _CTYPE_AND_COLLATE = 1 << 0 | 1 << 3
@@ -19,6 +22,7 @@ _NAME = re.compile(
 )
 _LEVEL_NAMES = ("primary", "diacritic", "case", "punctuation")
 _SEPARATOR = b"\x01"
+_PROBES = ["".join(parts) for parts in product(["", "a", "É", "ж", "1", " ", "\u0301"], repeat=3)]
 
 
 @cache
@@ -27,13 +31,15 @@ def _library() -> ctypes.CDLL:
         if sys.platform == "linux":
             library = ctypes.CDLL(None)
             text, handle, size = ctypes.c_char_p, ctypes.c_void_p, ctypes.c_size_t
-            for function, result, arguments in (
+            signatures: list[tuple[Any, Any, list[Any]]] = [
                 (library.gnu_get_libc_version, text, []),
                 (library.newlocale, handle, [ctypes.c_int, text, handle]),
                 (library.nl_langinfo_l, text, [ctypes.c_int, handle]),
                 (library.strxfrm_l, size, [text, text, size, handle]),
+                (library.strcoll_l, ctypes.c_int, [text, text, handle]),
                 (library.towlower_l, ctypes.c_uint32, [ctypes.c_uint32, handle]),
-            ):
+            ]
+            for function, result, arguments in signatures:
                 function.restype, function.argtypes = result, arguments
             return library
     raise UnsupportedError(
@@ -59,22 +65,48 @@ class LibcLocale:
         self.release = f"glibc {self._library.gnu_get_libc_version().decode()}"
         self.version = f"{self.release.replace(' ', '-')}/{name}"
         self._lower_case = Memo[int, int](lambda point: self._library.towlower_l(point, self._handle))
+        self.caveats: tuple[str, ...] = ()
+        self._backward_runs: BackwardRuns | None = None
+        if not self._keys_follow_strcoll():
+            self._backward_runs = BackwardRuns(self._library_levels)
+            self.version += "/backward-runs"
+            if not self._keys_follow_strcoll():
+                self.caveats = (
+                    f"In {name}, {self.release} compares some texts in a way that no known key follows, "
+                    "so the order of those that differ only in accents, case or punctuation is approximate.",
+                )
+
+    def _keys_follow_strcoll(self) -> bool:
+        """PostgreSQL compares, and makes no keys. So the keys are tried against comparison."""
+        keyed = sorted((self.sort_key(text), text.encode()) for text in _PROBES)
+        return all(
+            sign(self._library.strcoll_l(a, b, self._handle), 0) == sign(a_key, b_key)
+            for (a_key, a), (b_key, b) in pairwise(keyed)
+        )
 
     def lower(self, text: str) -> str:
         return text.translate(self._lower_case)
 
-    def sort_key(self, text: str) -> bytes:
+    def _library_levels(self, text: str) -> list[bytes]:
         # NUL would end the C string.
         data = text.replace("\0", "").encode("utf-8", "surrogatepass")
         needed, room = 8 * len(data) + 16, 0
         while needed >= room:
             key = ctypes.create_string_buffer(room := needed + 1)
             needed = self._library.strxfrm_l(key, data, room, self._handle)
-        return key.raw[: needed + 1]
+        # A locale that goes by code point has no levels, and its key is the text itself.
+        levels = [data] if key.value == data else key.value.split(_SEPARATOR, len(_LEVEL_NAMES) - 1)
+        return levels + [b""] * (len(_LEVEL_NAMES) - len(levels))
 
     def _levels(self, text: str) -> list[bytes]:
-        levels = self.sort_key(text)[:-1].split(_SEPARATOR, len(_LEVEL_NAMES) - 1)
-        return levels + [b""] * (len(_LEVEL_NAMES) - len(levels))
+        levels = self._library_levels(text)
+        if self._backward_runs and (read := self._backward_runs.as_strcoll_reads(text)) != text:
+            levels[1] = self._library_levels(read)[1]
+        return levels
+
+    def sort_key(self, text: str) -> bytes:
+        levels = self._levels(text)
+        return (_SEPARATOR.join(levels) if any(levels[1:]) else levels[0]) + b"\0"
 
     def trace(self, text: str) -> Trace:
         """The library tells only whole keys. A byte has a step where the characters' own keys add up."""

@@ -31,7 +31,11 @@ def postgresql(collation: str) -> CodePointCollator:
     else:
         ranking, library = _ranking(collation)
         label, dialect = collation, Dialect(_storable, escape="\\")
-    name = Name(f"PostgreSQL {label}" + f" ({library})" * bool(library), Call(postgresql, collation))
+    name = Name(
+        f"PostgreSQL {label}" + f" ({library})" * bool(library),
+        Call(postgresql, collation),
+        ranking.caveats if ranking else (),
+    )
     return CodePointCollator(name, ranking, dialect)
 
 
@@ -70,7 +74,7 @@ def _lower_case(database: str) -> Callable[[str], str]:
 def _storable(text: str) -> str:
     if _UNSTORABLE.search(checked(text)):
         warnings.warn(
-            "PostgreSQL refuses text with NUL or a lone surrogate, so such values have no true place in its order",
+            "PostgreSQL refuses text with NUL or a lone surrogate, so such values have no true place",
             ApproximateTableWarning,
             stacklevel=3,
         )

@@ -1,0 +1,93 @@
+"""A PostgreSQL cluster of the tests' own, in a temporary folder on a Unix socket."""
+
+import os
+import shutil
+import subprocess
+import tempfile
+from contextlib import contextmanager
+from importlib.metadata import distribution
+from importlib.util import find_spec
+from pathlib import Path
+from typing import NamedTuple
+from unittest import mock
+
+import pytest
+
+LOCALES = ["en_US", "sv_SE", "cs_CZ", "fr_CA", "es_ES", "tr_TR"]
+PACKAGES = """nlscore nlscore_data nlscore_nt4_2003 nlscore_vista_2008r2 nlscore_win8_plus nlscore_win11
+attr attrs pluggy importlib_resources platformdirs"""
+
+
+class Cluster(NamedTuple):
+    folder: Path
+    python_path: Path
+    """A copy of nlscore that the server's user can read."""
+
+    def connect(self, database="postgres", **options):
+        import psycopg
+
+        return psycopg.connect(
+            host=str(self.folder), dbname=database, user="nlscore", autocommit=True, **options
+        )
+
+
+def _programs():
+    if not os.environ.get("NLSCORE_TEST_POSTGRESQL"):
+        pytest.skip("this starts a PostgreSQL server; set NLSCORE_TEST_POSTGRESQL=1")
+    pytest.importorskip("psycopg")
+    found = [*sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb")), shutil.which("initdb")]
+    if not (initdb := next(filter(None, found), None)) or not Path("/usr/share/i18n/locales").is_dir():
+        pytest.skip("PostgreSQL or the sources of the C library's locales are not installed")
+    return Path(initdb).parent
+
+
+def _copy_nlscore(target):
+    for package in PACKAGES.split():
+        shutil.copytree(next(iter(find_spec(package).submodule_search_locations)), target / package)
+    (record := target / "nlscore-0.dist-info").mkdir()
+    for name in ("METADATA", "entry_points.txt"):
+        (record / name).write_text(
+            distribution("nlscore").read_text(name) or "Name: nlscore\n", encoding="utf-8"
+        )
+
+
+@contextmanager
+def running():
+    programs = _programs()
+    import pwd
+
+    # The server refuses to run as root.
+    user = pwd.getpwnam("nobody") if os.geteuid() == 0 else pwd.getpwuid(os.geteuid())
+    with tempfile.TemporaryDirectory(prefix="nlscore-pg-") as name:
+        folder = Path(name)
+        (folder / "locales").mkdir()
+        for locale in LOCALES:
+            subprocess.run(
+                ["localedef", "-i", locale, "-f", "UTF-8", folder / "locales" / f"{locale}.UTF-8"], check=True
+            )
+        _copy_nlscore(folder / "python")
+        for path in (folder, *folder.rglob("*")):
+            os.chown(path, user.pw_uid, -1)
+        environment = {"PATH": os.defpath, "LOCPATH": f"{name}/locales", "NLSCORE_HOME": f"{name}/home"}
+
+        def run(program, *arguments):
+            command = [programs / program, "-D", folder / "data", *arguments]
+            subprocess.run(
+                command, check=True, cwd=folder, env=environment, user=user.pw_uid, stdout=subprocess.DEVNULL
+            )
+
+        run("initdb", "--no-sync", "--auth=trust", "--username=nlscore", "--locale=en_US.UTF-8")
+        run("pg_ctl", "start", "-l", folder / "log", "-o", f"-F -k {name} -c listen_addresses=")
+        try:
+            with mock.patch.dict(os.environ, LOCPATH=environment["LOCPATH"]):
+                yield Cluster(folder, folder / "python")
+        finally:
+            run("pg_ctl", "stop", "-m", "immediate")
+
+
+def load(connection, values, kind="text"):
+    """The temporary table `t`, with each value under its index."""
+    connection.execute(f"CREATE TEMPORARY TABLE t (id int, v {kind})")
+    with connection.cursor().copy("COPY t FROM STDIN") as copy:
+        for row in enumerate(values):
+            copy.write_row(row)
