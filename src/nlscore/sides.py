@@ -18,8 +18,13 @@ def all_sides() -> list[Side]:
 
 
 def _serves(plugin: str, side: Side, name: str) -> bool:
-    with blaming(plugin):
-        return side.accepts(name) if side.accepts else side.name.casefold() == name.casefold()
+    try:
+        with blaming(plugin):
+            return side.accepts(name) if side.accepts else side.name.casefold() == name.casefold()
+    except PluginError as error:
+        if str(error) not in map(str, registry().failures):
+            registry().failures.append(error)
+        return False
 
 
 def _spellings() -> list[str]:

@@ -21,7 +21,7 @@ def nlscore_sides() -> list[Side]:
             _collator,
             argument="[:LOCALE]",
             options=("locale", "flags", "table"),
-            accepts=registry().knows,
+            accepts=lambda name: registry().knows(name),
             spellings=lambda: [name for release in releases for name in (release.name, release.title)],
         )
     ]
