@@ -11,12 +11,13 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelt
 from openpyxl.utils.cell import column_index_from_string
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_ISO8601
 
+from nlscore.files.document import Number
+from nlscore.files.xlsx.areas import LAST_ROW
 from nlscore.files.xlsx.package import Package, elements
 
 _ESCAPED_UNITS = re.compile("(?:_x[0-9A-Fa-f]{4}_)+")
 # Dates in East Asian locales, which have a number and no fixed pattern (ECMA-376 part 1, 18.8.30).
 _LOCAL_DATE_FORMATS = (*range(27, 37), *range(50, 59))
-_LAST_ROW = 1_048_576
 
 
 class Uncalculated(str):
@@ -25,7 +26,6 @@ class Uncalculated(str):
 
 class SheetRow(NamedTuple):
     number: int
-    offset: int
     cells: list[tuple[int, Element]]
     """Each cell after its column's number, from 1."""
 
@@ -33,20 +33,24 @@ class SheetRow(NamedTuple):
 def sheet_rows(xml: IO[bytes]) -> Iterator[SheetRow]:
     """A row or cell without a reference follows the one before it."""
     number = 0
-    for row, offset in elements(xml, "row"):
+    for row in elements(xml, "row"):
         if len(row) == 0 and row.text and row.text.strip():
             continue  # The anchor of a control, which has an element of the same name.
         previous, number = number, int(row.get("r", number + 1))
         if number <= previous:
             raise ValueError(f"row {number} follows row {previous}")
-        if number > _LAST_ROW:
-            raise ValueError(f"it has a row {number:,}, and a sheet ends at row {_LAST_ROW:,}")
+        if number > LAST_ROW:
+            raise ValueError(f"it has a row {number:,}, and a sheet ends at row {LAST_ROW:,}")
         cells, column = [], 0
         for cell in row.iterfind("c"):
-            letters = cell.get("r", "").rstrip("0123456789")
-            column = column_index_from_string(letters) if letters else column + 1
+            column = column_of(cell.get("r", ""), column)
             cells.append((column, cell))
-        yield SheetRow(number, offset, cells)
+        yield SheetRow(number, cells)
+
+
+def column_of(reference: str, previous: int) -> int:
+    letters = reference.rstrip("0123456789")
+    return column_index_from_string(letters) if letters else previous + 1
 
 
 class CellReader:
@@ -56,7 +60,7 @@ class CellReader:
         self._strings = [
             _string(item)
             for part in package.related(workbook, "sharedStrings").values()
-            for item, _ in elements(package.open(part), "si")
+            for item in elements(package.open(part), "si")
         ]
         styles = next(iter(package.related(workbook, "styles").values()), None)
         self._date_styles = _date_styles(package, styles) if styles else set()
@@ -64,13 +68,13 @@ class CellReader:
         self._epoch = MAC_EPOCH if in_1904 else WINDOWS_EPOCH
 
     def texts(self, row: SheetRow) -> list[str]:
-        filled = {column: text for column, cell in row.cells if (text := self._text(cell))}
+        filled = {column: text for column, cell in row.cells if (text := self.text(cell))}
         texts = [""] * max(filled, default=0)
         for column, text in filled.items():
             texts[column - 1] = text
         return texts
 
-    def _text(self, cell: Element) -> str:
+    def text(self, cell: Element) -> str:
         kind, value = cell.get("t", "n"), cell.findtext("v")
         if kind == "inlineStr":
             return "".join(map(_string, cell.iterfind("is")))
@@ -87,21 +91,21 @@ class CellReader:
         if kind == "d":
             return _date(from_ISO8601(value))  # type: ignore[no-untyped-call]
         if kind != "n":
-            return _unescaped(value)
+            return unescaped(value)
         if cell.get("s", "0") in self._date_styles:
             with suppress(OverflowError, ValueError):
                 return _date(from_excel(float(value), self._epoch))
         # Excel shows 15 digits; a program that saved more in an integer meant them all.
-        return value if value.lstrip("-").isdigit() else f"{float(value):.15G}"
+        return Number(value if re.fullmatch("-?[0-9]+", value) else f"{float(value):.15G}")
 
 
 def _string(item: Element) -> str:
     """Plain or rich text, without the phonetic guides that Japanese Excel keeps beside it."""
     runs = (run.text if run.tag == "t" else run.findtext("t") for run in item if run.tag in ("t", "r"))
-    return "".join(_unescaped(text) for text in runs if text)
+    return "".join(unescaped(text) for text in runs if text)
 
 
-def _unescaped(text: str) -> str:
+def unescaped(text: str) -> str:
     """`_x000D_` is CR: XML cannot hold every character (ECMA-376 part 1, 22.9.2.19)."""
     return _ESCAPED_UNITS.sub(
         lambda run: bytes.fromhex(re.sub("[_x]", "", run[0])).decode("utf-16-be", "surrogatepass"), text

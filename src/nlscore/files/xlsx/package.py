@@ -6,7 +6,8 @@ import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from io import BytesIO
-from typing import IO, BinaryIO
+from typing import IO, BinaryIO, NamedTuple
+from urllib.parse import unquote
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
@@ -21,6 +22,15 @@ _MOST_ELEMENTS = 1_000_000
 _MOST_BYTES = 8 * limits.VALUE_LENGTH
 # zipfile and expat report damage in many ways, and a part may lack any attribute or hold any number.
 _DAMAGE = (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, RuntimeError, LookupError, ValueError)
+
+
+class Link(NamedTuple):
+    """A relationship. Its `target` is the name of a part, or an address as it is written."""
+
+    id: str
+    kind: str
+    target: str
+    is_external: bool
 
 
 class Package:
@@ -70,16 +80,21 @@ class Package:
         return self.open(part).read(self._members[part.lower()].file_size + 1)
 
     def find(self, part: str, tag: str) -> list[Element]:
-        return [element for element, _ in elements(self.open(part), tag)]
+        return list(elements(self.open(part), tag))
+
+    def links(self, part: str) -> Iterator[Link]:
+        index = links_part(part)
+        for link in self.find(index, "Relationship") if index in self else []:
+            kind, target = link.attrib["Type"].rpartition("/")[2], link.attrib["Target"]
+            is_external = link.get("TargetMode") == "External" or kind == "hyperlink"
+            if not is_external:
+                target = posixpath.normpath(posixpath.join(posixpath.dirname(part), target)).lstrip("/")
+                target = target if target in self else unquote(target)
+            yield Link(link.attrib["Id"], kind, target, is_external)
 
     def related(self, part: str, kind: str) -> dict[str, str]:
         """The parts of one kind that `part` links to, by the link's id."""
-        folder, links = posixpath.dirname(part), links_part(part)
-        return {
-            link.attrib["Id"]: posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/")
-            for link in (self.find(links, "Relationship") if links in self else [])
-            if link.attrib["Type"].endswith(f"/{kind}")
-        }
+        return {link.id: link.target for link in self.links(part) if link.kind == kind}
 
     def write(self, changes: Mapping[str, bytes | None], stream: BinaryIO) -> None:
         """Copy the package, with some parts replaced, or left out for None."""
@@ -99,10 +114,10 @@ def links_part(part: str) -> str:
     return posixpath.join(folder, "_rels", f"{name}.rels")
 
 
-def elements(xml: IO[bytes], tag: str) -> Iterator[tuple[Element, int]]:
-    """Each element with this name, and the offset at which it starts. Names lose their prefixes."""
-    parser = expat.ParserCreate()
-    found: list[tuple[Element, int]] = []
+def elements(xml: IO[bytes], tag: str) -> Iterator[Element]:
+    """Each element with this name. Names lose their prefixes."""
+    parser = new_parser()
+    found: list[Element] = []
     builder, offset, depth, size = TreeBuilder(), 0, 0, 0
 
     def start(name: str, attributes: dict[str, str]) -> None:
@@ -124,12 +139,10 @@ def elements(xml: IO[bytes], tag: str) -> Iterator[tuple[Element, int]]:
             depth -= 1
             element = builder.end(name.rpartition(":")[2])
             if not depth:
-                found.append((element, offset))
+                found.append(element)
                 parser.CharacterDataHandler = None
 
-    parser.buffer_text = True
     parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.StartDoctypeDeclHandler = _refuse_doctype
     at, step = 0, _XML_CHUNK
     while chunk := xml.read(step):
         parser.Parse(chunk)
@@ -141,6 +154,13 @@ def elements(xml: IO[bytes], tag: str) -> Iterator[tuple[Element, int]]:
         found.clear()
     parser.Parse(b"", True)
     yield from found
+
+
+def new_parser() -> "expat.XMLParserType":
+    parser = expat.ParserCreate()
+    parser.buffer_text = True
+    parser.StartDoctypeDeclHandler = _refuse_doctype
+    return parser
 
 
 def _refuse_doctype(*_: object) -> None:
