@@ -1,47 +1,103 @@
-"""Reading a collation's name."""
+"""The collations of SQL Server 2025, and what each one's name says."""
 
-import re
+import json
+from collections.abc import Iterator
+from functools import cache
+from itertools import product
+from typing import Any, NamedTuple
 
-from nlscore.errors import UnknownNameError, UnsupportedError, unknown_name
+from nlscore.errors import unknown_name
 from nlscore.flags import SortFlags
-from nlscore.sqlserver.designators import DESIGNATORS, SQL_SORT_RULES
+from nlscore.tables.compiled.container import Container, bundled
 
-_STYLE = r"(?P<style>BIN2?|C[IS]_A[IS](?:_KS)?(?:_WS)?(?:_VSS)?(?:_SC)?)(?:_UTF8)?"
-_WINDOWS_NAME = re.compile(rf"(?P<designator>\w+?)(?:_(?P<version>\d+))?_{_STYLE}", re.IGNORECASE | re.ASCII)
-_SQL_NAME = re.compile(rf"SQL_(?P<designator>\w+?)(?:_Pref)?_CP\d+_{_STYLE}", re.IGNORECASE | re.ASCII)
-_SHAPE = "A name is a designator, a version such as _100 if any, and suffixes such as _CI_AS or _BIN2"
+UNVERSIONED = 80
+UTF8 = 65001
 
-
-def parse(name: str) -> tuple[int, str, list[str]]:
-    is_sql = name[:4].upper() == "SQL_"
-    lcids = SQL_SORT_RULES if is_sql else DESIGNATORS
-    parts = (_SQL_NAME if is_sql else _WINDOWS_NAME).fullmatch(name[:200])
-    by_designator = {designator.lower(): lcid for designator, lcid in lcids.items()}
-    if parts and parts["designator"].upper().startswith("EBCDIC"):
-        raise UnsupportedError(f"{name}: which locale SQL Server's EBCDIC collations take is not known")
-    if parts is None or parts["designator"].lower() not in by_designator:
-        raise _unknown(name)
-    version, suffixes = parts.groupdict().get("version") or "", parts["style"].upper().split("_")
-    # SQL_Latin1_General_CP1254 is, despite its name, the Turkish order.
-    lcid = (
-        DESIGNATORS["Turkish"]
-        if is_sql and "_CP1254_" in name.upper()
-        else by_designator[parts["designator"].lower()]
-    )
-    return lcid, version, suffixes
+_BINARY = ["_BIN", "_BIN2"]
+_STYLES = ["".join(parts) for parts in product(("_CI", "_CS"), ("_AI", "_AS"), ("", "_KS"), ("", "_WS"))]
+_BINARY_UTF8 = "Latin1_General_100_BIN2_UTF8"
+_TURKIC_LCIDS = (0x41F, 0x42C, 0x82C)
 
 
-def _unknown(name: str) -> UnknownNameError:
-    styles = ("CI_AS", "CI_AI", "CS_AS", "BIN2")
-    valid = [f"{d}{version}_{style}" for d in DESIGNATORS for version in ("", "_100") for style in styles]
-    valid += [f"SQL_Latin1_General_CP1_{style}" for style in styles[:3]]
-    return unknown_name("SQL Server collation", name, valid, _SHAPE)
+class Collation(NamedTuple):
+    """One row of the server's list of collations."""
+
+    name: str
+    lcid: int
+    code_page: int
+    """That of varchar, or 0 where the collation is for nvarchar only."""
+    version: int
+    sort_order: int | None = None
+    """The number of a `SQL_` name's order of varchar."""
+
+    def has(self, part: str) -> bool:
+        return part in self.name.split("_")
+
+    @property
+    def is_binary(self) -> bool:
+        return self.has("BIN") or self.has("BIN2")
+
+    @property
+    def is_turkic(self) -> bool:
+        """Whether I pairs with the dotless i."""
+        return self.lcid in _TURKIC_LCIDS
+
+    @property
+    def joins_pairs(self) -> bool:
+        """Whether a surrogate pair counts as one character. From version 140, `_SC` is implied."""
+        return not self.is_binary and (self.has("SC") or self.version >= 140)
+
+    @property
+    def flags(self) -> int:
+        return (
+            SortFlags.IGNORE_CASE * self.has("CI")
+            | SortFlags.IGNORE_NONSPACE * self.has("AI")
+            | SortFlags.IGNORE_KANA_TYPE * (not self.has("KS"))
+            | SortFlags.IGNORE_WIDTH * (not self.has("WS"))
+        )
 
 
-def flags_of(suffixes: list[str]) -> int:
-    return (
-        SortFlags.IGNORE_CASE * ("CI" in suffixes)
-        | SortFlags.IGNORE_NONSPACE * ("AI" in suffixes)
-        | SortFlags.IGNORE_KANA_TYPE * ("KS" not in suffixes)
-        | SortFlags.IGNORE_WIDTH * ("WS" not in suffixes)
-    )
+@cache
+def _rows(section: str) -> list[Any]:
+    container = Container(bundled("sql-server/names.nls"), "SQL Server names")
+    with container.decoding():
+        return list(json.loads(container.section(section)))
+
+
+def _endings(version: int) -> list[str]:
+    binary, suffixes = {
+        80: (_BINARY, [""]),
+        90: (_BINARY, ["", "_SC", "_SC_UTF8"]),
+        100: (_BINARY, ["", "_SC", "_SC_UTF8"]),
+        140: (_BINARY, ["", "_UTF8", "_VSS", "_VSS_UTF8"]),
+        160: ([], ["_SC_UTF8"]),
+    }[version]
+    return [*binary, *map("".join, product(_STYLES, suffixes))]
+
+
+def _collations(near: str | None = None) -> Iterator[Collation]:
+    """Every collation or, to save time, only the designators that the lower-case name `near` starts with."""
+    for designator, lcid, page, versions in _rows("designators"):
+        for version in versions if near is None or near.startswith(designator.lower()) else ():
+            stem = designator if version == UNVERSIONED else f"{designator}_{version}"
+            for ending in _endings(version) + ["_BIN2_UTF8"] * (f"{stem}_BIN2_UTF8" == _BINARY_UTF8):
+                yield Collation(stem + ending, lcid, UTF8 if ending.endswith("_UTF8") else page, version)
+    for name, lcid, page, sort_order in _rows("SQL names"):
+        yield Collation(name, lcid, page, UNVERSIONED, sort_order)
+
+
+def all_collations() -> list[Collation]:
+    """Every collation, by name."""
+    return sorted(_collations(), key=lambda collation: collation.name.lower())
+
+
+def find_collation(name: str) -> Collation:
+    """The collation of this name, in any letter case."""
+    if not isinstance(name, str):
+        raise TypeError(f"a collation's name is a str, not {type(name).__name__}")
+    wanted = name.lower() if name.isascii() else ""
+    for collation in _collations(wanted):
+        if collation.name.lower() == wanted:
+            return collation
+    names = (collation.name for collation in _collations())
+    raise unknown_name("SQL Server collation", name, names, "`nlscore collations` lists them all")

@@ -1,0 +1,72 @@
+"""Which order a collation takes on each type, or why nobody knows."""
+
+from typing import TYPE_CHECKING
+
+from nlscore.collation.windows_order import WindowsOrder, windows_order
+from nlscore.errors import UnsupportedError
+from nlscore.flags import SortFlags
+from nlscore.hooks.answers import SqlServerVersion
+from nlscore.hooks.registry import registry
+from nlscore.profile import WindowsProfile
+from nlscore.sqlserver.names import UNVERSIONED, Collation
+from nlscore.sqlserver.ranked import RankedOrder, byte_order, has_byte_order, page_order, unit_order
+
+if TYPE_CHECKING:
+    from nlscore.sqlserver.varchar import Varchar
+
+_JAPANESE_UNICODE = 0x10411
+# A `Pref` order compares as the first of these, and ORDER BY breaks its ties as the second does.
+PREFERENCES = {33: (32, 31), 43: (42, 41), 53: (52, 51)}
+
+
+def varchar_type(collation: Collation) -> "Varchar":
+    # Imported late, so that nvarchar loads no code page.
+    from nlscore.sqlserver.varchar import varchar_of
+
+    if not collation.code_page:
+        raise UnsupportedError(f"{collation.name} has no code page, so SQL Server refuses it on varchar")
+    return varchar_of(collation.code_page)
+
+
+def byte_order_number(collation: Collation) -> int | None:
+    """The server's own order that varchar takes, unless it is binary or goes by the Unicode rules."""
+    if collation.sort_order is None or collation.is_binary:
+        return None
+    number = PREFERENCES.get(collation.sort_order, [collation.sort_order])[0]
+    if not has_byte_order(number):
+        raise UnsupportedError(
+            f"{collation.name}: on varchar this is sort order {number}, whose table is not known; "
+            "only its order of nvarchar is"
+        )
+    return number
+
+
+def known_version(collation: Collation) -> SqlServerVersion:
+    """What the plugins know of the table behind a collation's Unicode rules."""
+    name, version = collation.name, collation.version
+    known = registry().sql_server_version("" if version == UNVERSIONED else str(version))
+    if known is None:
+        raise UnsupportedError(f"{name}: the table behind SQL Server's _{version} collations is not known")
+    if collation.has("VSS"):
+        raise UnsupportedError(f"{name}: how _VSS weighs variation selectors is not known")
+    if collation.lcid == _JAPANESE_UNICODE:
+        raise UnsupportedError(f"{name}: the order of Japanese_Unicode is not known")
+    return known
+
+
+def _unicode_order(collation: Collation, exact: bool) -> WindowsOrder:
+    known = known_version(collation)
+    profile = WindowsProfile(known.release, exact=exact)
+    # A release that lacks the flag has these weights in the version's overlays.
+    casing = profile.rules.sort_flags & SortFlags.LINGUISTIC_CASING if collation.is_turkic else 0
+    order = windows_order(profile, collation.lcid, collation.flags | casing)
+    caveats = (*order.caveats, known.caveat) if known.caveat else order.caveats
+    return order.without_weights(known.weightless)._replace(caveats=caveats)
+
+
+def order_of(collation: Collation, varchar: "Varchar | None", exact: bool) -> WindowsOrder | RankedOrder:
+    if collation.is_binary:
+        return page_order(varchar) if varchar else unit_order(little_endian=collation.has("BIN"))
+    if varchar and (number := byte_order_number(collation)):
+        return byte_order(varchar, number)
+    return _unicode_order(collation, exact)
