@@ -19,13 +19,17 @@ _JAPANESE_UNICODE = 0x10411
 PREFERENCES = {33: (32, 31), 43: (42, 41), 53: (52, 51)}
 
 
+def require_code_page(collation: Collation) -> int:
+    if not collation.code_page:
+        raise UnsupportedError(f"{collation.name} has no code page, so SQL Server refuses it on varchar")
+    return collation.code_page
+
+
 def varchar_type(collation: Collation) -> "Varchar":
     # Imported late, so that nvarchar loads no code page.
     from nlscore.sqlserver.varchar import varchar_of
 
-    if not collation.code_page:
-        raise UnsupportedError(f"{collation.name} has no code page, so SQL Server refuses it on varchar")
-    return varchar_of(collation.code_page)
+    return varchar_of(require_code_page(collation))
 
 
 def byte_order_number(collation: Collation) -> int | None:
