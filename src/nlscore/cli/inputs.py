@@ -26,7 +26,7 @@ _OPTIONS = (
         "columns",
         multiple=True,
         metavar="NAME|N",
-        help="A column of CSV, TSV, xlsx or JSON Lines, by name or from 1. May be repeated.",
+        help="A column of a table, by name or from 1. May be repeated.",
     ),
     click.option(
         "--encoding",

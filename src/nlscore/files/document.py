@@ -9,7 +9,7 @@ from attrs import frozen
 
 from nlscore.errors import InputError
 
-FORMATS = ("lines", "csv", "tsv", "xlsx", "jsonl")
+FORMATS = ("lines", "csv", "tsv", "report", "xlsx", "jsonl", "parquet")
 
 Cell: TypeAlias = str | Any
 """Text, or None for a null. `Any` spares a check for None to programs that never ask for nulls."""
@@ -17,6 +17,12 @@ Cell: TypeAlias = str | Any
 
 class Number(str):
     """The text of a cell that its file stores as a number, spelled so that `float` reads it."""
+
+    __slots__ = ()
+
+
+class Quoted(str):
+    """A cell that is spelled like a null, but whose quotes say that it is text."""
 
     __slots__ = ()
 
@@ -44,6 +50,18 @@ class Settings:
     null: str | None = None
 
 
+class Row(NamedTuple):
+    """A row of a table, and the line on which it starts."""
+
+    line: int
+    cells: list[str]
+    record: str
+
+    @property
+    def last_line(self) -> int:
+        return self.line + self.record.count("\n")
+
+
 class Batch(NamedTuple):
     """Consecutive rows: a list for each chosen column, and for each row its line and its record.
 
@@ -59,7 +77,7 @@ def with_nulls(cells: list[Cell], null: str | None) -> list[Cell]:
     """The cells, with None for each that is spelled `null`."""
     if null is None or null not in cells:
         return cells
-    return [None if cell == null else cell for cell in cells]
+    return [None if cell == null and not isinstance(cell, Quoted) else cell for cell in cells]
 
 
 class Document(ABC):
@@ -72,10 +90,16 @@ class Document(ABC):
     """The names of the chosen columns."""
     unit = "line"
     is_empty = False
+    has_numbers = True
+    """Whether a cell may be a `Number`."""
 
     @abstractmethod
     def batches(self, as_json: bool = False) -> Iterator[Batch]:
         """The rows below the header. With `as_json`, each record is its row as a JSON value."""
+
+    def values(self) -> Iterator[Batch]:
+        """The same rows, for a caller that needs no records."""
+        return self.batches()
 
     @abstractmethod
     def adopt(self, other: "Document") -> None:

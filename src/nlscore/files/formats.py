@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import PurePath
 
+from nlscore._support.extras import needing
 from nlscore.errors import InputError, UnsupportedError, unknown_name
-from nlscore.files.document import FORMATS, Document, Settings
+from nlscore.files.document import FORMATS, Document, Settings, warn
 from nlscore.files.source import CHUNK_BYTES, Advance, FilePath, Source, open_source
-from nlscore.files.text.lines import Lines
+from nlscore.files.text.lines import Lines, TextFile
 
 _SUFFIXES = {
     ".csv": "csv",
@@ -18,8 +19,14 @@ _SUFFIXES = {
     ".xlsm": "xlsx",
     ".jsonl": "jsonl",
     ".ndjson": "jsonl",
+    ".rpt": "report",
+    ".parquet": "parquet",
+    ".pq": "parquet",
 }
 _ZIP = b"PK\x03\x04"
+# The mark and a Thrift field, since a list of part numbers may start with PAR1 as well.
+_PARQUET = b"PAR1\x15"
+_TEXT_TABLES = ("csv", "tsv", "report")
 _UNREADABLE = {
     b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password; save it as plain .xlsx or CSV",
     b"\x1f\x8b\x08": "compressed with gzip; unpack it first, or pipe it in through zcat",
@@ -30,6 +37,9 @@ _UNREADABLE = {
 _OPENING = rb"(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*"
 _JSON_DOCUMENT_START = re.compile(_OPENING + rb'(\[\s*\{\s*"|[\[{] *[\r\n]\s*["\[])')
 _JSON_LINES_START = re.compile(_OPENING + rb'[\[{]\s*"')
+# PowerShell's #TYPE line, or a header with dashes below it.
+_EXPORT_START = re.compile(r"#TYPE \S|[\r\n]*[^\r\n]+(\r\n?|\n) *--[-+,;| ]*-[ ]*[\r\n]")
+_OPENING_LINES = 4
 
 
 @contextmanager
@@ -49,6 +59,8 @@ def format_by_name(name: str) -> str | None:
 def _find_format(source: Source, settings: Settings) -> str:
     if source.head.startswith(_ZIP):
         return "xlsx"
+    if source.head.startswith(_PARQUET):
+        return "parquet"
     for signature, what in _UNREADABLE.items():
         if source.head.startswith(signature):
             raise InputError(f"{source.name} is {what}")
@@ -76,10 +88,10 @@ def _check_settings(name: str, input_format: str, settings: Settings) -> None:
     if min(settings.header_row or 0, settings.footer_rows or 0) < 0:
         raise UnsupportedError("header_row and footer_rows cannot be negative")
     for option, given, formats in (
-        ("--column", bool(settings.columns), ("csv", "tsv", "xlsx", "jsonl")),
-        ("--header-row", bool(settings.header_row), ("csv", "tsv", "xlsx")),
-        ("--footer-rows", bool(settings.footer_rows), ("csv", "tsv", "xlsx")),
-        ("--delimiter", settings.delimiter is not None, ("csv", "tsv")),
+        ("--column", bool(settings.columns), (*_TEXT_TABLES, "xlsx", "jsonl", "parquet")),
+        ("--header-row", bool(settings.header_row), (*_TEXT_TABLES, "xlsx")),
+        ("--footer-rows", bool(settings.footer_rows), (*_TEXT_TABLES, "xlsx")),
+        ("--delimiter", settings.delimiter is not None, _TEXT_TABLES),
         ("--sheet", settings.sheet is not None, ("xlsx",)),
     ):
         if given and input_format not in formats:
@@ -87,16 +99,50 @@ def _check_settings(name: str, input_format: str, settings: Settings) -> None:
 
 
 def _reader(source: Source, input_format: str, settings: Settings) -> Document:
-    if input_format == "lines":
-        return Lines(source, settings)
-    if input_format == "jsonl":
-        from nlscore.files.text.json_lines import JsonLines
-
-        return JsonLines(source, settings)
     if input_format == "xlsx":
         from nlscore.files.xlsx import Workbook
 
         return Workbook(source, settings)
-    from nlscore.files.text.delimited import Delimited
+    if input_format == "parquet":
+        with needing("arrow"):
+            from nlscore.files.parquet import Parquet
 
-    return Delimited(source, settings, "\t" if input_format == "tsv" else None)
+        return Parquet(source, settings)
+    file = TextFile(source, settings.encoding)
+    if input_format == "jsonl":
+        from nlscore.files.text.json_lines import JsonLines
+
+        return JsonLines(file, settings)
+    if input_format != "lines":
+        return _text_table(file, input_format, settings)
+    if settings.input_format is None:
+        _check_lines(file)
+    return Lines(file, settings)
+
+
+def _text_table(file: TextFile, input_format: str, settings: Settings) -> Document:
+    """A name says little here: SSMS also saves delimited text as .rpt, and sqlcmd pads what it calls CSV."""
+    from nlscore.files.aligned.reader import Report, find_heading
+    from nlscore.files.delimited.reader import Delimited
+
+    is_sure = settings.input_format == "report"
+    if is_sure and settings.delimiter:
+        raise UnsupportedError("--delimiter does not apply to a report, whose dashes give the columns")
+    may_be_report = is_sure or not (settings.input_format or settings.delimiter)
+    if may_be_report and (heading := find_heading(file, settings, is_sure)):
+        # In a file that is named as CSV, one column is read as that, quotes and all.
+        if len(heading.cells) > 1 or is_sure or format_by_name(file.name) not in ("csv", "tsv"):
+            return Report(file, settings, heading)
+    elif is_sure and not file.is_empty:
+        raise InputError(f"{file.name} has no header with dashes below it, so its columns are not known")
+    return Delimited(file, settings, "\t" if input_format == "tsv" else None)
+
+
+def _check_lines(file: TextFile) -> None:
+    """Point out an export that is about to be read as plain lines, header and all."""
+    opening = "".join(file.first_lines(_OPENING_LINES))
+    if _EXPORT_START.match(opening):
+        warn(
+            f"{file.name} starts like a table, but each line is taken as a value; "
+            "pass --column to read the table, or --input-format lines to confirm"
+        )

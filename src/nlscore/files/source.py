@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from io import BytesIO
 from pathlib import Path
 from typing import BinaryIO, TypeAlias
 
@@ -45,6 +46,12 @@ class Source:
             yield self.head[start : start + self._chunk_bytes]
         while not self._ended:
             yield self._read(self._chunk_bytes)
+
+    def whole(self) -> BinaryIO:
+        """A stream that can seek, for a format that is not read from start to end. Use it or `chunks`."""
+        if self._stream.seekable() and self._stream.tell() == len(self.head):
+            return self._stream
+        return BytesIO(b"".join(self.chunks()))
 
     def _read(self, size: int) -> bytes:
         with _reading(self.name):

@@ -87,7 +87,7 @@ class ValueStream:
         self._document = document
 
     def __iter__(self) -> Iterator[Values]:
-        for batch in self._document.batches():
+        for batch in self._document.values():
             if batch.lines:
                 yield Values(self.name, self.columns, batch.lines, batch.columns)
 
@@ -95,7 +95,7 @@ class ValueStream:
 def gather(document: Document) -> Values:
     cells: list[list[Cell]] = [[] for _ in document.columns or [""]]
     lines = array("q")
-    for batch in document.batches():
+    for batch in document.values():
         lines.extend(batch.lines)
         for column, more in zip(cells, batch.columns, strict=True):
             column += more

@@ -113,7 +113,7 @@ def test_a_cell_past_the_limit(save):
         read_values(save("a.csv", endless), columns="a")
 
 
-@pytest.mark.filterwarnings("ignore:.*a quoted cell holds tabs")
+@pytest.mark.filterwarnings("ignore:.*a quoted cell holds")
 @given(
     st.lists(st.tuples(*[st.text('ab ,;\t"\r\n\u2028', min_size=1)] * 2), max_size=8),
     st.sampled_from(",;\t|"),
@@ -159,8 +159,7 @@ def test_a_quoted_empty_value_in_the_only_column_is_no_empty_row(save):
 @pytest.mark.parametrize("column", ["name", 1])
 def test_what_sqlcmd_saves(save, column):
     path = save("a.csv", "name,id\r\n----,--\r\nb,1\r\na,2\r\n\r\n(2 rows affected)\r\n")
-    with pytest.warns(InputWarning, match="line 6 looks like a total"):
-        read_values(path, columns=column)
+    assert read_values(path, columns=column).texts == ["b", "a"]
     assert read_values(path, columns=column, footer_rows=1).texts == ["b", "a"]
 
 

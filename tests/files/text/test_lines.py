@@ -10,7 +10,7 @@ from nlscore.errors import InputError, LimitError, StorageError, UnknownNameErro
 from nlscore.files import read_values
 from nlscore.files.document import Settings
 from nlscore.files.source import Source
-from nlscore.files.text.lines import Lines
+from nlscore.files.text.lines import Lines, TextFile
 
 UNICODE = ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"]
 
@@ -35,7 +35,7 @@ def test_values_are_split_at_cr_and_lf_only_and_never_changed(save):
 @given(st.text("a é\r\n𝒳"), st.sampled_from(UNICODE), st.integers(1, 9))
 def test_chunks_may_end_anywhere(text, encoding, chunk_bytes):
     source = Source("a", BytesIO(f"\ufeff{text}".encode(encoding)), chunk_bytes, None)
-    batches = list(Lines(source, Settings()).batches())
+    batches = list(Lines(TextFile(source, None), Settings()).batches())
     expected = re.split("\r\n|\r|\n", text)
     expected = expected if expected[-1] else expected[:-1]
     assert [value for batch in batches for value in batch.columns[0]] == expected

@@ -1,25 +1,18 @@
 """Finding a table's header among its first rows."""
 
-import re
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from nlscore.errors import InputError
+from nlscore.files.document import Row as Row
 from nlscore.files.tabular.columns import holds_names
+from nlscore.files.tabular.evidence import Evidence, Verdict, is_typed
 
 SAMPLE_ROWS = 200
+LEAST_DASHES = 3
+"""Fewer dashes than this may stand for a missing value."""
 
-_NUMBER_OR_DATE = re.compile(r"\s*[-+(]?[$€£]?\s*\d[\d\s.,:/'T-]*[%)$€£]?\s*")
 # Fewer numbers than this say little about a column.
 _LEAST_NUMBERS = 2
-# Fewer dashes than this may stand for a missing value.
-_LEAST_DASHES = 3
-
-
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
-    record: str
 
 
 def _filled(row: Row) -> int:
@@ -35,8 +28,8 @@ def _heads_numbered(above: Row, row: Row) -> bool:
 class HeaderSearch:
     """`rows` are those that are not empty. `unit` is `line` or `row`, for messages."""
 
-    def __init__(self, place: str, unit: str, rows: Sequence[Row]) -> None:
-        self._place, self._unit, self._rows = place, unit, rows
+    def __init__(self, place: str, unit: str, rows: Sequence[Row], null: str | None) -> None:
+        self._place, self._unit, self._rows, self._null = place, unit, rows, null
         self.doubts: list[str] = []
 
     def find(self, line: int | None, names: Sequence[str]) -> Row | None:
@@ -53,9 +46,12 @@ class HeaderSearch:
 
     def last_line(self, header: Row) -> int:
         """The header's line, or that of the dashes with which sqlcmd underlines each heading."""
-        rule = ["-" * len(heading) for heading in header.cells]
-        underlined = any(row.line == header.line + 1 and row.cells == rule for row in self._rows)
-        return header.line + (underlined and sum(map(len, rule)) >= _LEAST_DASHES)
+        below = next((row.cells for row in self._rows if row.line == header.line + 1), [])
+        underlined = len(below) == len(header.cells) and all(
+            not dashes.strip("-") and len(dashes) >= len(heading)
+            for dashes, heading in zip(below, header.cells, strict=True)
+        )
+        return header.line + (underlined and sum(map(len, below)) >= LEAST_DASHES)
 
     def _at(self, line: int) -> Row:
         for row in self._rows:
@@ -84,28 +80,23 @@ class HeaderSearch:
         header = self._first_full_row()
         self._check_above(header, most_cells=1)
         where = f"{self._place}: {self._unit} {header.line}"
-        numeric = self._numeric_cells(header, least=1)
-        if numeric and all(numeric):
+        if self.last_line(header) > header.line:
+            return header
+        verdict = self._evidence(header).verdict()
+        if verdict is Verdict.DATA:
             raise InputError(
                 f"{where} looks like data, not like a header; "
                 f"settle it with --no-header or --header-row {header.line}"
             )
-        if not numeric and self.last_line(header) == header.line:
+        if verdict is Verdict.UNSURE:
             self.doubts.append(
                 f"{where} is taken as the header; "
                 f"pass --no-header if it is data, or --header-row {header.line} to confirm"
             )
         return header
 
-    def _numeric_cells(self, top: Row, least: int) -> list[bool]:
-        """For each column of numbers or dates below `top`, whether its cell in `top` is one as well."""
-        below = [row.cells for row in self._rows if row.line > top.line]
-        verdicts = []
-        for index, heading in enumerate(top.cells):
-            cells = [cells[index] for cells in below if index < len(cells) and cells[index]]
-            if heading and len(cells) >= least and all(_NUMBER_OR_DATE.fullmatch(c[:40]) for c in cells):
-                verdicts.append(bool(_NUMBER_OR_DATE.fullmatch(heading[:40])))
-        return verdicts
+    def _evidence(self, top: Row) -> Evidence:
+        return Evidence(top.cells, [row.cells for row in self._rows if row.line > top.line], self._null)
 
     def _check_above(self, header: Row, most_cells: int) -> None:
         """Rows above a header are titles if they are short, or if an empty row sets them off."""
@@ -123,8 +114,8 @@ class HeaderSearch:
     def _check_below(self, header: Row) -> None:
         """Text above numbers, in the row after the header, may be units or more of the header."""
         second = next((row for row in self._rows if row.line > header.line), None)
-        numeric = self._numeric_cells(second, _LEAST_NUMBERS) if second else []
-        if second and numeric and not any(numeric):
+        cells = self._evidence(second).above_numbers(_LEAST_NUMBERS) if second else []
+        if second and cells and not any(map(is_typed, cells)):
             self.doubts.append(
                 f"{self._place}: {self._unit} {second.line} has text above numbers, and is taken as data; "
                 f"pass --header-row {header.line} to confirm, "

@@ -7,14 +7,13 @@ from itertools import chain
 from typing import Any
 
 from nlscore.errors import InputError
-from nlscore.files.document import Batch, Settings
-from nlscore.files.source import Source
+from nlscore.files.document import Batch, Cell, Number, Settings
 from nlscore.files.tabular.columns import choose, folded
 from nlscore.files.tabular.header import SAMPLE_ROWS
-from nlscore.files.text.lines import Block, TextDocument
+from nlscore.files.text.lines import Block, TextDocument, TextFile
 
 # Numbers keep their spelling, since they are collated as text.
-_DECODER = json.JSONDecoder(parse_int=str, parse_float=str, parse_constant=str)
+_DECODER = json.JSONDecoder(parse_int=Number, parse_float=Number, parse_constant=str)
 _NOT_ASCII = re.compile("[^\0-~]+")
 
 _Entry = tuple[int, Any, str, str]
@@ -23,9 +22,10 @@ _Entry = tuple[int, Any, str, str]
 
 class JsonLines(TextDocument):
     kind = "JSON Lines"
+    has_numbers = True
 
-    def __init__(self, source: Source, settings: Settings) -> None:
-        super().__init__(source, settings)
+    def __init__(self, file: TextFile, settings: Settings) -> None:
+        super().__init__(file, settings)
         blocks = map(self._entries, self.file.blocks())
         sample: list[_Entry] = []
         while len(sample) < SAMPLE_ROWS and (entries := next(blocks, None)) is not None:
@@ -67,7 +67,7 @@ class JsonLines(TextDocument):
         except RecursionError:
             raise InputError(f"{self.name}, line {line}: the JSON is nested too deeply") from None
 
-    def _cell(self, line: int, value: Any, index: int, key: str) -> str:
+    def _cell(self, line: int, value: Any, index: int, key: str) -> Cell:
         if _shape(value) != self._shape:
             raise InputError(
                 f"{self.name}, line {line}: {_shape(value)}, but the first line is {self._shape}"
@@ -78,7 +78,9 @@ class JsonLines(TextDocument):
             value = value[index] if index < len(value) else None
         if isinstance(value, dict | list):
             raise InputError(f"{self.name}, line {line}: column {key!r} holds {_shape(value)}, not text")
-        return value if isinstance(value, str) else "" if value is None else json.dumps(value)
+        if value is None or value == self.null:
+            return "" if self.null is None else None
+        return value if isinstance(value, str) else json.dumps(value)
 
 
 def _shape(value: object) -> str:

@@ -2,16 +2,19 @@
 
 import json
 import re
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice
 from typing import BinaryIO, NamedTuple
 
 from nlscore import limits
 from nlscore.errors import InputError, LimitError
-from nlscore.files.document import Batch, Document, Settings, with_nulls
+from nlscore.files.document import Batch, Document, Settings, warn, with_nulls
 from nlscore.files.source import Source
 from nlscore.files.text.detection import encoding_advice, find_encoding
+
+LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
+"""A line with its end."""
 
 _LINE_END = re.compile(r"\r\n?|\n")
 
@@ -55,8 +58,26 @@ class TextFile:
         self._line = 1
         self._unfinished: list[str] = []
         self._unfinished_length = 0
+        self._unread = self._read_blocks()
+        self._peeked: deque[Block] = deque()
+
+    @property
+    def is_empty(self) -> bool:
+        return self._source.head == self.encoding.mark
+
+    def first_lines(self, count: int) -> list[str]:
+        """Up to so many lines with their ends. `blocks` still gives them."""
+        while self._line <= count and (block := next(self._unread, None)):
+            self._peeked.append(block)
+        lines = (found[0] for block in self._peeked for found in LINE.finditer(block.text))
+        return list(islice(lines, count))
 
     def blocks(self) -> Iterator[Block]:
+        while self._peeked:
+            yield self._peeked.popleft()
+        yield from self._unread
+
+    def _read_blocks(self) -> Iterator[Block]:
         for stored in self._decoded():
             self._check_length(stored)
             # A final CR waits, since LF may follow it.
@@ -116,14 +137,23 @@ class TextFile:
 class TextDocument(Document):
     """A document whose records are its rows in stored form, without their line ends."""
 
-    def __init__(self, source: Source, settings: Settings) -> None:
-        self.name = source.name
-        self.file = TextFile(source, settings.encoding)
-        self.is_empty = source.head == self.file.encoding.mark
+    has_numbers = False
+
+    def __init__(self, file: TextFile, settings: Settings) -> None:
+        self.name = file.name
+        self.file = file
+        self.is_empty = file.is_empty
         self.null = settings.null
         self.preamble: list[str] = []
         self.empty_rows: Counter[str] = Counter()
         self.footer: list[str] = []
+        self._doubts: set[str] = set()
+
+    def warn_once(self, line: int | None, doubt: str) -> None:
+        """Point out only the first line that raises this doubt."""
+        if doubt not in self._doubts:
+            self._doubts.add(doubt)
+            warn(f"{self.name}, line {line}: {doubt}" if line else f"{self.name}: {doubt}")
 
     def adopt(self, other: Document) -> None:
         assert isinstance(other, TextDocument)

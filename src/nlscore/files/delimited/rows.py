@@ -1,0 +1,151 @@
+"""Cutting a file's text into rows: one at a time by the csv module, and plain runs by the kernel."""
+
+import csv
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from nlscore import limits
+from nlscore._support.engine import has_kernel
+from nlscore.errors import InputError, LimitError
+from nlscore.files.delimited.dialect import read_cells
+from nlscore.files.document import Batch, Row
+from nlscore.files.text.lines import LINE, Block, TextFile, split_lines
+
+USE_KERNEL = has_kernel("files")
+# A shorter run would cost more as a batch of its own than row by row.
+LEAST_RUN = 8
+
+
+class Plain(NamedTuple):
+    """Which rows need no second look, and what is wanted of them.
+
+    A plain row is one line of `width` cells, not all empty. Its first cell is not `first_heading`, and
+    it has no `null` in quotes. The last `spare` rows of a run are left to be read singly.
+    """
+
+    width: int
+    indices: tuple[int, ...]
+    first_heading: str | None
+    null: str | None
+    spare: int
+    with_records: bool
+
+
+class RowReader:
+    """Gives each row with its text, which differs from its record in a code page."""
+
+    def __init__(self, file: TextFile, delimiter: str, quotes: bool) -> None:
+        # The csv module has one limit for the whole process, so it is only ever raised.
+        csv.field_size_limit(max(csv.field_size_limit(), limits.VALUE_LENGTH))
+        self._name, self._delimiter, self._quotes = file.name, delimiter, quotes
+        self._blocks = file.blocks()
+        self._block = Block(1, "", "")
+        self._text_at = self._stored_at = 0
+        self._line = 1
+        self._next_try = 0
+        self._texts: list[str] = []
+        self._stored: list[str] = []
+        self._cells = read_cells(self._lines(), delimiter, quotes)
+
+    def row(self) -> tuple[Row, str] | None:
+        line = self._line
+        try:
+            cells = next(self._cells, None)
+        except csv.Error as error:
+            raise _malformed(f"{self._name}, line {line}", str(error)) from None
+        if cells is None:
+            return None
+        text, record = "".join(self._texts), "".join(self._stored)
+        self._texts.clear()
+        self._stored.clear()
+        return Row(line, cells, record.removesuffix("\n").removesuffix("\r")), text
+
+    def skip_line(self) -> str:
+        """The record of a line that is no row, and so need not be well formed."""
+        next(self._lines())
+        self._texts.clear()
+        return self._stored.pop().rstrip("\r\n")
+
+    def plain_run(self, plain: Plain) -> Batch | None:
+        """The plain rows that come next in this block, if the kernel is at hand and they are enough."""
+        if not USE_KERNEL or self._line < self._next_try or not self._has_more():
+            return None
+        from nlscore.files._kernel import plain_rows
+
+        text, stored = self._block.text, self._block.stored
+        end, records, columns = plain_rows(
+            text,
+            self._text_at,
+            self._delimiter,
+            self._quotes,
+            plain.width,
+            plain.indices,
+            plain.first_heading,
+            plain.null,
+            plain.with_records and stored is text,
+        )
+        self._next_try = self._line + len(columns[0]) + 1
+        count = len(columns[0]) - plain.spare
+        if count < LEAST_RUN:
+            return None
+        for cells in (records, *columns):
+            del cells[count:]
+        for _ in range(plain.spare):
+            end = text.rfind("\n", 0, end - 1) + 1
+        stored_end = end if len(stored) == len(text) else _after_lines(stored, self._stored_at, count)
+        if plain.with_records and stored is not text:
+            records = split_lines(stored[self._stored_at : stored_end])
+        lines = range(self._line, self._line + count)
+        self._text_at, self._stored_at, self._line = end, stored_end, lines.stop
+        return Batch(columns, lines, records)
+
+    def _has_more(self) -> bool:
+        while self._text_at == len(self._block.text):
+            if (block := next(self._blocks, None)) is None:
+                return False
+            self._block, self._text_at, self._stored_at = block, 0, 0
+        return True
+
+    def _lines(self) -> Iterator[str]:
+        while self._has_more():
+            block = self._block
+            text = _line_at(block.text, self._text_at)
+            stored = text if block.stored is block.text else _line_at(block.stored, self._stored_at)
+            self._text_at += len(text)
+            self._stored_at += len(stored)
+            self._line += 1
+            self._texts.append(text)
+            self._stored.append(stored)
+            yield text
+
+
+def quoted_cells(cells: Sequence[str], text: str) -> list[bool]:
+    """For each cell of the row that has this text, whether it stands in quotes."""
+    quoted, at = [], 0
+    for cell in cells:
+        quoted.append(text.startswith('"', at))
+        at += len(cell) + 1 + quoted[-1] * (2 + cell.count('"'))
+    return quoted
+
+
+def _line_at(text: str, start: int) -> str:
+    found = LINE.match(text, start)
+    return found[0] if found else ""
+
+
+def _after_lines(text: str, start: int, count: int) -> int:
+    for _ in range(count):
+        start = text.index("\n", start) + 1
+    return start
+
+
+def _malformed(place: str, complaint: str) -> InputError | LimitError:
+    if "field limit" in complaint:
+        return LimitError(f"{place}: a cell is past the limit of {limits.VALUE_LENGTH:,} characters")
+    if "end of data" in complaint:
+        complaint = "a quote is never closed"
+    elif "expected after" in complaint:
+        complaint = "text follows a closing quote"
+    else:
+        return InputError(f"{place}: {complaint}")
+    return InputError(f"{place}: {complaint}; if quotes are ordinary characters here, pass --no-quotes")
