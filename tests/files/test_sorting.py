@@ -39,3 +39,20 @@ def test_any_budget_gives_the_stable_order_of_the_keys(collator, rows, reverse, 
 def test_runs_of_runs_stay_stable(collator):
     rows = [("ba"[index % 2],) for index in range(FAN_IN**2 + FAN_IN + 2)]
     assert sorted_indices(Order(collator), rows, 0) == [*range(1, len(rows), 2), *range(0, len(rows), 2)]
+
+
+@given(
+    rows=st.lists(
+        st.tuples(st.none() | TEXT, st.sampled_from([None, "-2", "1", "1.0", "9", "10"])), max_size=40
+    ),
+    reverse=st.booleans(),
+    unique=st.booleans(),
+    budget=st.sampled_from([0, 2000, 10**9]),
+)
+def test_nulls_come_first_and_numbers_go_by_value(collator, rows, reverse, unique, budget):
+    keys = [([] if text is None else [collator.sort_key(text)], [float(n)] if n else []) for text, n in rows]
+    expected = sorted(range(len(rows)), key=keys.__getitem__, reverse=reverse)
+    expected = [index for index in expected if not unique or keys.index(keys[index]) == index]
+    order = Order(collator, reverse, unique, by_value=frozenset([1]))
+    assert sorted_indices(order, rows, budget) == expected
+    assert (order.first_disorder(one_by_one(rows)) is None) == (expected == list(range(len(rows))))

@@ -23,14 +23,23 @@ class Inputs:
         if paths.count("-") > 1:
             raise UnsupportedError("standard input can be read only once")
         self.paths = paths
-        self._settings = settings
+        self.settings = settings
         self._chunk_bytes = min(CHUNK_BYTES, budget // _CHUNKS_A_BUDGET)
 
     def batches(self, advance: Advance, as_json: bool = False, join: bool = False) -> Iterator[Batch]:
         """The rows of all files. With `join`, `first` can afterwards write any of them."""
+        for document in self._documents(advance, join):
+            yield from document.batches(as_json)
+
+    def values(self, advance: Advance) -> Iterator[Batch]:
+        """The same rows, for a caller that needs no records."""
+        for document in self._documents(advance, join=False):
+            yield from document.values()
+
+    def _documents(self, advance: Advance, join: bool) -> Iterator[Document]:
         for index, path in enumerate(self.paths):
-            with open_document(path, self._settings, self._chunk_bytes, advance) as self.current:
-                yield from self.current.batches(as_json)
+            with open_document(path, self.settings, self._chunk_bytes, advance) as self.current:
+                yield self.current
             if index == 0 or self.first.is_empty:
                 self.first = self.current
             elif join and not self.current.is_empty:

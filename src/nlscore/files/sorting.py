@@ -3,12 +3,16 @@
 import operator
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
+from functools import partial
 from itertools import chain, compress
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from attrs import frozen
 
-from nlscore.files.document import Batch
+from nlscore.collation.accelerated import kernel_of
+from nlscore.errors import InputError
+from nlscore.files.document import Batch, Cell
+from nlscore.files.numbers import number_key
 from nlscore.protocol import BaseCollator
 
 if TYPE_CHECKING:
@@ -24,9 +28,17 @@ class Disorder(NamedTuple):
     """The first row that is out of order, and the one before it."""
 
     line: int
-    row: tuple[str, ...]
-    previous: tuple[str, ...]
+    row: tuple[Cell, ...]
+    previous: tuple[Cell, ...]
     equal: bool
+
+
+class NotANumberError(InputError):
+    """A cell of a column that is sorted by value holds something else."""
+
+    def __init__(self, line: int, cell: str) -> None:
+        super().__init__(f"{cell[:40]!r} is not a number")
+        self.line, self.cell = line, cell
 
 
 class Sorted(NamedTuple):
@@ -40,9 +52,10 @@ class _Pile:
     """Rows in memory. The records of plain lines are their values, and are held only once."""
 
     def __init__(self) -> None:
-        self.columns: list[list[str]] = []
+        self.columns: list[list[Any]] = []
         self.records: list[str] | None = None
         self.size = 0
+        self.is_all_text = True
 
     def add(self, batch: Batch) -> None:
         self.columns = self.columns or [[] for _ in batch.columns]
@@ -51,16 +64,28 @@ class _Pile:
         for held, more in zip([*self.columns, self.records], [*batch.columns, batch.records], strict=True):
             if held is not None:
                 held.extend(more)
-                self.size += _STRING_OVERHEAD * len(more) + _BYTES_A_CHARACTER * len("".join(more))
+                self.size += _STRING_OVERHEAD * len(more) + _BYTES_A_CHARACTER * self._length(more)
+
+    def _length(self, cells: list[Any]) -> int:
+        try:
+            return len("".join(cells))
+        except TypeError:
+            self.is_all_text = False
+            return sum(map(len, filter(None, cells)))
 
 
 @frozen
 class Order:
-    """Rows compare by the keys of their columns in turn. Equal rows keep their order, also in reverse."""
+    """Rows compare by the keys of their columns in turn. Equal rows keep their order, also in reverse.
+
+    Nulls come first, as in SQL Server. The columns whose places are in `by_value` compare as numbers.
+    """
 
     collator: BaseCollator
     reverse: bool = False
     unique: bool = False
+    by_value: frozenset[int] = frozenset()
+    decimal_comma: bool = False
 
     @contextmanager
     def sort(self, batches: Iterable[Batch], budget: int) -> Iterator[Sorted]:
@@ -74,7 +99,7 @@ class Order:
                     runs = runs or stack.enter_context(closing(Runs(budget, self.reverse)))
                     runs.add(chain.from_iterable(self._keyed(pile)))
                     pile = _Pile()
-                pile.add(batch)
+                pile.add(batch._replace(columns=self._comparable(batch)))
                 count += len(batch.records)
             if runs:
                 runs.add(chain.from_iterable(self._keyed(pile)))
@@ -88,32 +113,63 @@ class Order:
     def first_disorder(self, batches: Iterable[Batch]) -> Disorder | None:
         strict, lax = (operator.le, operator.lt) if self.reverse else (operator.ge, operator.gt)
         wrong = strict if self.unique else lax
-        columns: list[list[str]] = []
-        for batch in batches:
-            before = columns or [[] for _ in batch.columns]
-            columns = [last[-1:] + more for last, more in zip(before, batch.columns, strict=True)]
-            keys = self._keys(columns)
+        last_row: tuple[Cell, ...] = ()
+        last_key: list[Any] = []
+        for batch in filter(operator.attrgetter("lines"), batches):
+            keys = [*last_key, *self._keys(self._comparable(batch))]
             for i in compress(range(1, len(keys)), map(wrong, keys, keys[1:])):
-                row, previous = (tuple(column[at] for column in columns) for at in (i, i - 1))
-                return Disorder(batch.lines[i - len(keys)], row, previous, keys[i] == keys[i - 1])
+                at = i - len(last_key)
+                previous = _row(batch, at - 1) if at else last_row
+                return Disorder(batch.lines[at], _row(batch, at), previous, keys[i] == keys[i - 1])
+            last_row, last_key = _row(batch, -1), keys[-1:]
         return None
 
-    def _keys(self, columns: Sequence[list[str]]) -> Sequence[Any]:
+    def _comparable(self, batch: Batch) -> list[list[Any]]:
+        """The batch's columns, with keys in place of the cells that are compared by value."""
+        return [
+            list(map(self._number_key, batch.lines, cells)) if place in self.by_value else cells
+            for place, cells in enumerate(batch.columns)
+        ]
+
+    def _number_key(self, line: int, cell: Cell) -> bytes | None:
+        if cell is None:
+            return None
+        if (key := number_key(cell, self.decimal_comma)) is None:
+            raise NotANumberError(line, cell)
+        return key
+
+    def _keys(self, columns: Sequence[list[Any]]) -> Sequence[Any]:
         # Tuples, since a Windows key may hold any byte that could part two joined keys.
-        keys = [self.collator.sort_keys(column) for column in columns]
+        keys = [self._column_keys(place, column) for place, column in enumerate(columns)]
         return keys[0] if len(keys) == 1 else list(zip(*keys, strict=True))
 
-    def _arranged(self, pile: _Pile, with_columns: bool = False) -> list[list[str]]:
+    def _column_keys(self, place: int, cells: list[Any]) -> list[bytes]:
+        """A null's key is empty, and no other is, not even that of an empty text."""
+        present = [cell for cell in cells if cell is not None]
+        keys = iter(present if place in self.by_value else self.collator.sort_keys(present))
+        return [b"" if cell is None else b"\0" + next(keys) for cell in cells]
+
+    def _arranged(self, pile: _Pile, with_columns: bool = False) -> list[list[Any]]:
         """The records in order, and after them the columns if they are asked for."""
         if pile.records is None:
             lines = self.collator.sorted(pile.columns[0], reverse=self.reverse) if pile.columns else []
             return [lines, lines]
+        if pile.is_all_text and len(pile.columns) == 1 and not with_columns and kernel_of(self.collator):
+            # The kernel asks for each key once and in order, so the records need no detour through indices.
+            next_cell = partial(next, iter(pile.columns[0]))
+            return [self.collator.sorted(pile.records, key=next_cell, reverse=self.reverse)]
         order: Sequence[int] = range(len(pile.records))
         # Each pass is stable, so the first column, sorted last, decides first.
-        for column in reversed(pile.columns):
-            order = self.collator.sorted(order, key=column.__getitem__, reverse=self.reverse)
+        for place, column in reversed(list(enumerate(pile.columns))):
+            nulls = [] if pile.is_all_text else [index for index in order if column[index] is None]
+            others = [index for index in order if column[index] is not None] if nulls else order
+            if place in self.by_value:
+                others = sorted(others, key=column.__getitem__, reverse=self.reverse)
+            else:
+                others = self.collator.sorted(others, key=column.__getitem__, reverse=self.reverse)
+            order = others + nulls if self.reverse else nulls + others
         wanted = [pile.records, *pile.columns] if with_columns else [pile.records]
-        return [list(map(strings.__getitem__, order)) for strings in wanted]
+        return [list(map(cells.__getitem__, order)) for cells in wanted]
 
     def _keyed(self, pile: _Pile) -> Iterator[list["Keyed"]]:
         """Sort now, and make keys a slice at a time."""
@@ -128,5 +184,9 @@ class Order:
             last = keys[-1]
 
 
-def _slices(strings: list[str]) -> Iterator[list[str]]:
+def _row(batch: Batch, at: int) -> tuple[Cell, ...]:
+    return tuple(column[at] for column in batch.columns)
+
+
+def _slices(strings: list[Any]) -> Iterator[list[Any]]:
     return (strings[start : start + _ROWS_A_SLICE] for start in range(0, len(strings), _ROWS_A_SLICE))

@@ -101,6 +101,45 @@ def test_json(arguments, text, expected):
     assert json.loads(sort("--format", "json", *arguments, stdin=text).decode("ascii")) == expected
 
 
+@pytest.mark.parametrize("buffer", ["1K", "1G"])
+def test_nulls_come_before_every_text(buffer):
+    assert sort("--null", "z", "-S", buffer, stdin="a\nz\n\nZ\nz\n") == b"z\nz\n\na\nZ\n"
+
+
+def test_nulls_in_json_and_in_a_check():
+    arguments = ("-k", "a", "--null", "NULL")
+    rows = json.loads(sort(*arguments, "--format", "json", stdin="a,b\nx,NULL\nNULL,y\n"))
+    assert rows == [{"a": None, "b": "y"}, {"a": "x", "b": None}]
+    assert b'null belongs before "A"' in run("sort", "-c", *arguments, stdin="a\nA\nNULL\n").stderr
+
+
+def test_a_column_by_value():
+    given = "a;n\nx;10\nx;-2,5\nw;99\nx;\nx;9\n"
+    expected = b"a;n\nw;99\nx;\nx;-2,5\nx;9\nx;10\n"
+    assert sort("-k", "a", "-k", "n", "--numeric", "N", "--decimal-comma", stdin=given) == expected
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--numeric", "n"], b"line 2: '1,5' is not a number; pass --decimal-comma"),
+        (["--numeric", "a"], b"line 2: 'x' is not a number"),
+        (["-k", "a", "--numeric", "n"], b"needs --column n too"),
+        (["-k", "a", "--decimal-comma"], b"no effect"),
+    ],
+)
+def test_what_cannot_be_sorted_by_value(arguments, message):
+    result = run("sort", *arguments, stdin="a;n\nx;1,5\n")
+    assert (result.returncode, result.stdout) == (2, b"")
+    assert message in result.stderr
+
+
+def test_stored_numbers_that_sort_as_text_are_pointed_out():
+    given = '{"n": 10}\n{"n": 9}\n'
+    assert b"--numeric n sorts it by value" in run("sort", "-k", "n", stdin=given).stderr
+    assert sort("-k", "n", "--digits-as-numbers", stdin=given) == b'{"n": 9}\n{"n": 10}\n'
+
+
 def test_check(save):
     assert sort("--check", stdin="a\na\nB\n") == b""
     result = run("sort", "--check", save("a.txt", "b\n"), save("b.txt", "a\u202e\n"))

@@ -2,27 +2,32 @@
 
 import gc
 import re
+import shlex
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from pathlib import PurePath
 from typing import BinaryIO
 
 import click
+from attrs import evolve
 
 from nlscore._support.display import visible
 from nlscore.cli import output, wildcards
 from nlscore.cli.inputs import Reading, input_options, reading_progress
 from nlscore.cli.options import Choice, collator_options, format_option
 from nlscore.cli.progress import progress
-from nlscore.errors import UnsupportedError
-from nlscore.files.document import Document
+from nlscore.errors import InputError, UnsupportedError
+from nlscore.files.document import Batch, Cell, Document, Number
 from nlscore.files.formats import format_by_name
 from nlscore.files.joining import Inputs
-from nlscore.files.sorting import Order
+from nlscore.files.numbers import number_key
+from nlscore.files.sorting import NotANumberError, Order
 from nlscore.files.source import Advance
+from nlscore.files.tabular.columns import folded
 from nlscore.files.text.lines import TextDocument, split_lines
 
 _LEAST_BUFFER = 1024
+_BINARY_KINDS = {"xlsx": "a workbook", "parquet": "Parquet"}
 
 
 def _parse_size(_context: click.Context, _option: click.Parameter, text: str) -> int:
@@ -35,6 +40,13 @@ def _parse_size(_context: click.Context, _option: click.Parameter, text: str) ->
 
 @click.command("sort")
 @click.argument("files", nargs=-1, type=click.Path(readable=False))
+@click.option(
+    "--numeric",
+    multiple=True,
+    metavar="NAME|N",
+    help="Compare this column by numeric value. With several columns, name it with --column too.",
+)
+@click.option("--decimal-comma", is_flag=True, help="For --numeric, 1,5 is one and a half.")
 @click.option("--reverse", "-r", is_flag=True, help="Last first. Equal rows still keep their order.")
 @click.option("--unique", "-u", is_flag=True, help="Keep only the first of the rows that are equal.")
 @click.option("--check", "-c", is_flag=True, help="Sort nothing; exit 1 if a row is out of order.")
@@ -53,6 +65,8 @@ def _parse_size(_context: click.Context, _option: click.Parameter, text: str) ->
 @collator_options
 def command(
     files: tuple[str, ...],
+    numeric: tuple[str, ...],
+    decimal_comma: bool,
     reverse: bool,
     unique: bool,
     check: bool,
@@ -71,13 +85,17 @@ def command(
     Examples:
       nlscore sort --windows xp --locale de-DE names.txt
       nlscore sort --column surname --column name people.csv
+      nlscore sort --column city --column qty --numeric qty orders.csv
       nlscore sort --column name book.xlsx --output book.xlsx
       nlscore sort --collation Latin1_General_100_CI_AS --check --unique keys.txt
       ls | nlscore sort --explorer
     """
-    order = Order(choice.collator(), reverse, unique)
+    if decimal_comma and not numeric:
+        raise UnsupportedError("--decimal-comma has no effect without --numeric")
+    settings = evolve(reading.settings, columns=reading.settings.columns or numeric[:1])
+    order = Order(choice.collator(), reverse, unique, _places(numeric, settings.columns), decimal_comma)
     as_json = output_format == "json"
-    inputs = Inputs(wildcards.files(files) or ("-",), reading.settings, buffer_size)
+    inputs = Inputs(wildcards.files(files) or ("-",), settings, buffer_size)
     if check and target is not None:
         raise UnsupportedError("--check writes nothing, so it does not go with --output")
     # Millions of rows make no cycles, and the collector would walk them again and again.
@@ -87,13 +105,55 @@ def command(
             _check(order, inputs, as_json)
         else:
             _sort(order, inputs, buffer_size, target, as_json)
+    except NotANumberError as error:
+        place = f"{inputs.current.name}, {inputs.current.unit} {error.line}"
+        raise InputError(f"{place}: {error}; {_advice(error.cell, decimal_comma)}") from None
     finally:
         gc.enable()
 
 
+def _places(numeric: Sequence[str], columns: Sequence[str | int]) -> frozenset[int]:
+    """Where the columns of --numeric stand among those of --column."""
+    names = [folded(str(column)) for column in columns]
+    wanted = set(map(folded, numeric))
+    for column in numeric:
+        if folded(column) not in names:
+            raise UnsupportedError(
+                f"--numeric {column} needs --column {column} too, which gives its turn among the columns"
+            )
+    return frozenset(place for place, name in enumerate(names) if name in wanted)
+
+
+def _advice(cell: str, decimal_comma: bool) -> str:
+    if number_key(cell, not decimal_comma) is None:
+        return "--numeric takes numbers and empty cells, and --null names a word for a missing one"
+    return f"{'leave out' if decimal_comma else 'pass'} --decimal-comma if its mark is the decimal one"
+
+
+def _noting_numbers(batches: Iterable[Batch], order: Order, inputs: Inputs) -> Iterator[Batch]:
+    """Point out the first column in which numbers, stored as such, are about to sort as text."""
+    two, ten = order.collator.sort_keys(["2", "10"])
+    counts_digits = two < ten
+    is_noted = False
+    for batch in batches:
+        document = inputs.current
+        for place, cells in enumerate(batch.columns if document.has_numbers and not is_noted else ()):
+            numbers = (cell for cell in cells if isinstance(cell, Number))
+            if place not in order.by_value and any(not (counts_digits and n.isdigit()) for n in numbers):
+                is_noted = True
+                named = str(
+                    inputs.settings.columns[place] if inputs.settings.columns else document.columns[0]
+                )
+                output.warn(
+                    f"{document.name}: column {document.columns[place]!r} holds numbers, which sort as text; "
+                    f"--numeric {shlex.quote(named)} sorts it by value"
+                )
+        yield batch
+
+
 def _check(order: Order, inputs: Inputs, as_json: bool) -> None:
     with reading_progress("Checking", inputs.paths) as advance:
-        disorder = order.first_disorder(inputs.batches(advance))
+        disorder = order.first_disorder(_noting_numbers(inputs.values(advance), order, inputs))
     if disorder is None:
         if as_json:
             output.print_json({"sorted": True})
@@ -109,15 +169,15 @@ def _check(order: Order, inputs: Inputs, as_json: bool) -> None:
     raise click.exceptions.Exit(1)
 
 
-def _quoted(row: Sequence[str]) -> str:
-    return ", ".join(f'"{value[:80]}{"..." * (len(value) > 80)}"' for value in row)
+def _quoted(row: Sequence[Cell]) -> str:
+    return ", ".join("null" if cell is None else f'"{cell[:80]}{"..." * (len(cell) > 80)}"' for cell in row)
 
 
 def _sort(order: Order, inputs: Inputs, budget: int, target: str | None, as_json: bool) -> None:
     with ExitStack() as stack:
         with reading_progress("Sorting", inputs.paths) as advance:
             batches = inputs.batches(advance, as_json=as_json, join=not as_json)
-            total, records = stack.enter_context(order.sort(batches, budget))
+            total, records = stack.enter_context(order.sort(_noting_numbers(batches, order, inputs), budget))
         _check_target(inputs.first, target, as_json)
         # Only now, with every input read and closed, is the output opened.
         stream = stack.enter_context(output.destination(target))
@@ -139,14 +199,14 @@ def _counted(records: Iterable[list[str]], advance: Advance) -> Iterator[list[st
 
 
 def _check_target(document: Document, target: str | None, as_json: bool) -> None:
-    """Refuse a name that promises a workbook for text, text for a workbook, or a table for JSON."""
+    """Refuse a name that promises one of text, a workbook and Parquet for another, or a table for JSON."""
     named = format_by_name(target or "")
     if as_json:
         if named:
             raise UnsupportedError(f"--format json writes one JSON array; {target} is no name for that")
         return
     named = named or {".txt": "lines"}.get(PurePath(target or "").suffix.lower())
-    if named and (named == "xlsx") == isinstance(document, TextDocument):
+    if named and _BINARY_KINDS.get(named) != (None if isinstance(document, TextDocument) else document.kind):
         raise UnsupportedError(
             f"{document.name} is {document.kind} and is written as such; {target} is no name for that"
         )
@@ -163,7 +223,9 @@ def _write_json(records: Iterable[list[str]], stream: BinaryIO) -> None:
 def _show(document: Document, records: Iterable[list[str]], terminal: BinaryIO) -> None:
     """A terminal gets UTF-8, whatever the file's encoding, and no character that it would act on."""
     if not isinstance(document, TextDocument):
-        raise UnsupportedError("a sorted workbook is a workbook: use --output FILE.xlsx, or --format json")
+        raise UnsupportedError(
+            f"{document.name} is {document.kind}, which no terminal shows: use --output, or --format json"
+        )
     for stored in document.stored_text(records):
         for line in split_lines(document.file.encoding.text(stored)):
             terminal.write("\t".join(map(visible, line.split("\t"))).encode() + b"\n")

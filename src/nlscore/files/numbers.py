@@ -1,0 +1,46 @@
+"""Cells as numbers, for a column that is sorted by value."""
+
+import re
+
+from nlscore.files.document import Number
+
+_EXPONENT_BYTES = 8
+_NINES_COMPLEMENT = str.maketrans("0123456789", "9876543210")
+
+
+def _pattern(point: str, separator: str) -> re.Pattern[str]:
+    # One separator with no decimals after it, as in 1,234, may be another language's decimal mark.
+    group = f"{separator}[0-9]{{3}}"
+    groups = rf"(?:{group}){{2,}}|{group}(?={point})|(?:[ '\xa0\u202f][0-9]{{3}})+"
+    grouped = f"[0-9]{{1,3}}(?:{groups})"
+    return re.compile(
+        rf"([-+−]?)(?={point}?[0-9])({grouped}|[0-9]*)(?:{point}([0-9]*))?(?:[eE]([-+]?[0-9]{{1,9}}))?"
+    )
+
+
+_WITH_POINT = _pattern(r"\.", ",")
+_WITH_COMMA = _pattern(",", r"\.")
+
+
+def number_key(cell: str, decimal_comma: bool) -> bytes | None:
+    """Bytes that order exactly as the number does, or None if it is none. An empty cell comes first."""
+    text = cell.strip()
+    if not text:
+        return b""
+    found = (_WITH_COMMA if decimal_comma and not isinstance(cell, Number) else _WITH_POINT).fullmatch(text)
+    if not found:
+        return None
+    sign, whole, fraction, exponent = found.groups("")
+    digits = (re.sub("[^0-9]", "", whole) + fraction).lstrip("0")
+    if not digits:
+        return b"0"
+    magnitude = len(digits) - len(fraction) + int(exponent or 0)
+    digits = digits.rstrip("0")
+    if sign in ("", "+"):
+        return b"1" + _biased(magnitude) + digits.encode()
+    # The closing mark is above every digit, and so puts -1.5 before -1.
+    return b"-" + _biased(-magnitude) + digits.translate(_NINES_COMPLEMENT).encode() + b":"
+
+
+def _biased(magnitude: int) -> bytes:
+    return (magnitude + (1 << 8 * _EXPONENT_BYTES - 1)).to_bytes(_EXPONENT_BYTES, "big")
