@@ -1,17 +1,33 @@
 """The choice between the optional C kernels and pure Python."""
 
 import os
-from importlib.util import find_spec
+from functools import cache
+from importlib import import_module
 
 _DISABLED = os.environ.get("NLSCORE_PURE_PYTHON", "") not in ("", "0")
+_SUBJECTS = ("collation", "codepages", "uca")
+
+
+@cache
+def _fault(subject: str) -> str | None:
+    name = f"nlscore.{subject}._kernel"
+    try:
+        import_module(name)
+    except ImportError as error:
+        is_absent = isinstance(error, ModuleNotFoundError) and error.name == name
+        return "was not built" if is_absent else f"failed to load: {error}"
+    return None
 
 
 def has_kernel(subject: str) -> bool:
-    """Whether `nlscore.<subject>._kernel` was built and may be used."""
-    return not _DISABLED and find_spec(f"nlscore.{subject}._kernel") is not None
+    """Whether `nlscore.<subject>._kernel` was built, loads and may be used."""
+    return not _DISABLED and _fault(subject) is None
 
 
 def describe_engine() -> str:
     if _DISABLED:
         return "pure Python (NLSCORE_PURE_PYTHON is set)"
-    return "C kernel" if has_kernel("collation") else "pure Python (the C kernel was not built)"
+    if fault := _fault("collation"):
+        return f"pure Python (the C kernel {fault})"
+    faults = [f"the one for {subject} {fault}" for subject in _SUBJECTS if (fault := _fault(subject))]
+    return f"C kernel ({'; '.join(faults)})" if faults else "C kernel"

@@ -29,3 +29,25 @@ class Kernel:
         `width` is that of an entry of `index`: 4 or 8 for offsets, 16 for views. `ends` has a 64-bit offset
         into `keys` for each row, and one more; the one for `row` says where to start.
         """
+
+@final
+class Matcher:
+    def __call__(self, text: str) -> bool: ...
+    def fill_mask(
+        self,
+        width: int,
+        first_row: int,
+        validity: Buffer,
+        index: Buffer,
+        data: tuple[Buffer, ...],
+        row: int,
+        stop: int,
+        mask: Buffer,
+        /,
+    ) -> int:
+        """Set the bit of each row that matches, from `row` to `stop`, and give the first row not done."""
+
+@final
+class CaseFunction:
+    def __new__(cls, reference: Callable[..., Any], by_release: dict[str, Any]) -> CaseFunction: ...
+    def __call__(self, *arguments: Any, **options: Any) -> Any: ...

@@ -6,7 +6,7 @@ from nlscore.collation.reference import numbers
 from nlscore.collation.settings import Settings
 from nlscore.hooks.answers import Punctuation
 
-# These match the enums in kernel/rules.h.
+# These match the enums in kernel/weighing/rules.h.
 _THREE_BYTES, _FLAT_CASE, _FLAT_DIACRITIC = 1, 2, 4
 _BY_REFERENCE = 0
 _PUNCTUATION_FORMS = {Punctuation.OLD: 1, Punctuation.NEW: 2, Punctuation.NEW_KEEPING_WIDTH: 3}

@@ -2,7 +2,7 @@
 #ifndef NLS_KERNEL_H
 #define NLS_KERNEL_H
 
-#include "keys.h"
+#include "layouts/layout.h"
 
 typedef struct {
     PyObject_HEAD
@@ -10,6 +10,19 @@ typedef struct {
     PyObject *recipe;                            /* what pickle needs to build the collator again */
     Rules rules;
 } Kernel;
+
+/* Each interpreter has its own. */
+typedef struct {
+    PyObject *matcher_type;
+} ModuleState;
+
+extern PyType_Spec kernel_spec;
+
+#define METHOD(function) ((PyCFunction)(void (*)(void))(function))
+
+/* Matches a fast call's arguments, given by position or by name, to `names`. */
+bool bind_arguments(const char *method, const char *const *names, Py_ssize_t count, PyObject *const *given,
+                    Py_ssize_t positional, PyObject *keywords, PyObject **bound);
 
 /* The key of one object as bytes: by the kernel if it can, else by the reference. */
 PyObject *key_object(Kernel *kernel, PyObject *object);

@@ -2,7 +2,7 @@
 #ifndef NLS_RADIX_H
 #define NLS_RADIX_H
 
-#include "rules.h"
+#include "../weighing/rules.h"
 
 /* An arena is a series of records: a 32-bit size, the key, and padding to this alignment. */
 enum { RECORD_ALIGNMENT = 8, RECORD_HEADER = 4 };

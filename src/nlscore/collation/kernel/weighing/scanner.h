@@ -18,6 +18,7 @@ typedef struct {
     Text text;
     size_t index;
     bool comparing;
+    bool doubled; /* whether the last `scan_element` weighed a unit as the contraction after it */
     Run primaries, diacritics, cases, kana, punctuation;
     /* Past these, the two levels hold nothing above the minimum, so trimming need not look there. */
     uint8_t *diacritics_matter_to, *cases_matter_to;

@@ -1,9 +1,9 @@
 /* Building `Rules`. Every size and index is checked here, so that weighing need check none. */
-#include "rules.h"
+#include "../layouts/layout.h"
 
 enum { MOST_CONTRACTIONS = 1 << 24 };
 
-static bool corrupt(const char *what) {
+bool corrupt(const char *what) {
     PyObject *errors = PyImport_ImportModule("nlscore.errors");
     PyObject *table_error = errors ? PyObject_GetAttrString(errors, "TableError") : NULL;
     if (table_error) PyErr_Format(table_error, "the table is corrupt: %s", what);
@@ -12,13 +12,13 @@ static bool corrupt(const char *what) {
     return false;
 }
 
-static void *allocate(size_t count, size_t size) {
+void *allocate(size_t count, size_t size) {
     void *memory = PyMem_RawCalloc(count, size);
     return memory ? memory : PyErr_NoMemory();
 }
 
-static bool copy_bytes(void *target, size_t size, PyObject *source) {
-    if (!source || (size_t)PyBytes_GET_SIZE(source) != size) return corrupt("a block has the wrong size");
+bool copy_bytes(void *target, size_t size, PyObject *source) {
+    if (!source || !PyBytes_Check(source) || (size_t)PyBytes_GET_SIZE(source) != size) return corrupt("a block has the wrong size");
     memcpy(target, PyBytes_AS_STRING(source), size);
     return true;
 }
@@ -156,7 +156,7 @@ static bool load_upper_case(Rules *rules, PyObject *pairs) {
     PyObject *lower, *upper;
     if (!(rules->upper_case = allocate(UNIT_COUNT, sizeof(uint16_t)))) return false;
     for (size_t unit = 0; unit < UNIT_COUNT; unit++) rules->upper_case[unit] = (uint16_t)unit;
-    for (Py_ssize_t at = 0; pairs && PyDict_Next(pairs, &at, &lower, &upper);) {
+    for (Py_ssize_t at = 0; PyDict_Next(pairs, &at, &lower, &upper);) {
         size_t from = PyLong_AsSize_t(lower), to = PyErr_Occurred() ? 0 : PyLong_AsSize_t(upper);
         if (PyErr_Occurred()) return false;
         if (from >= UNIT_COUNT || to >= UNIT_COUNT) return corrupt("a code unit is above U+FFFF");
@@ -165,40 +165,32 @@ static bool load_upper_case(Rules *rules, PyObject *pairs) {
     return true;
 }
 
-static bool set_layout(Rules *rules, const char *name) {
-    static const char *const names[] = {"linguistic", "paths", "ordinal", "legacy binary"};
-    for (Layout layout = LAYOUT_LINGUISTIC; layout <= LAYOUT_LEGACY_BINARY; layout++) {
-        rules->layout = layout;
-        if (strcmp(name, names[layout]) == 0) return true;
-    }
-    PyErr_Format(PyExc_ValueError, "unknown layout %s", name);
-    return false;
-}
-
 bool rules_init(Rules *rules, PyObject *options) {
     static char *names[] = {
         "layout", "trim_spaces", "upper_case", "weights", "expansions", "contractions", "contraction_lengths",
         "script_traits", "script_map", "script5_prefix", "last_symbol_script", "case_mask", "has_diacritics",
         "has_cases", "ignore_symbols", "string_sort", "reverse_diacritics", "double_contractions", "zeros",
-        "punctuation", NULL,
+        "punctuation", "layout_options", "searches_by_reference", NULL,
     };
     const char *layout = "linguistic";
     unsigned lengths = 0;
     PyObject *upper_case = NULL, *weights = NULL, *expansions = NULL, *contractions = NULL;
-    PyObject *traits = NULL, *script_map = NULL, *prefix = NULL, *zeros = NULL;
+    PyObject *traits = NULL, *script_map = NULL, *prefix = NULL, *zeros = NULL, *layout_options = NULL;
     PyObject *no_arguments = PyTuple_New(0);
     bool parsed = no_arguments && PyArg_ParseTupleAndKeywords(
-        no_arguments, options, "|$spO!SUO!ISSSbbppppppUb:Kernel", names,
+        no_arguments, options, "|$spO!SUO!ISSSbbppppppUbOp:Kernel", names,
         &layout, &rules->trim_spaces, &PyDict_Type, &upper_case, &weights, &expansions, &PyDict_Type, &contractions,
         &lengths, &traits, &script_map, &prefix, &rules->last_symbol_script, &rules->case_mask,
         &rules->has_diacritics, &rules->has_cases, &rules->ignore_symbols, &rules->string_sort,
-        &rules->reverse_diacritics, &rules->double_contractions, &zeros, &rules->punctuation);
+        &rules->reverse_diacritics, &rules->double_contractions, &zeros, &rules->punctuation, &layout_options,
+        &rules->searches_by_reference);
     Py_XDECREF(no_arguments);
-    if (!parsed || !set_layout(rules, layout)) return false;
+    if (!parsed || !(rules->layout = layout_named(layout))) return false;
     rules->widest = 1;
     rules->case_mask &= CELL_CASE_BITS;
-    if (rules->layout == LAYOUT_ORDINAL || rules->layout == LAYOUT_LEGACY_BINARY) return true;
-    return (rules->weights = allocate(UNIT_COUNT, sizeof(Weight)))
+    if (upper_case && !load_upper_case(rules, upper_case)) return false;
+    bool loaded = !rules->layout->weighs || (
+        (rules->weights = allocate(UNIT_COUNT, sizeof(Weight)))
         && copy_bytes(rules->weights, UNIT_COUNT * sizeof(Weight), weights)
         && copy_bytes(rules->script_traits, sizeof rules->script_traits, traits)
         && copy_bytes(rules->script_map, sizeof rules->script_map, script_map)
@@ -206,11 +198,15 @@ bool rules_init(Rules *rules, PyObject *options) {
         && load_expansions(rules, expansions)
         && load_digits(rules, zeros)
         && bake_cells(rules)
-        && load_contractions(rules, contractions, lengths)
-        && (rules->layout != LAYOUT_PATHS || load_upper_case(rules, upper_case));
+        && load_contractions(rules, contractions, lengths));
+    if (!loaded || (rules->layout->init && !rules->layout->init(rules, layout_options))) return false;
+    rules->empty_key_bound = rules->layout->key_bound(rules, 0);
+    rules->key_bound_per_unit = rules->layout->key_bound(rules, 1) - rules->empty_key_bound;
+    return true;
 }
 
 void rules_free(Rules *rules) {
+    if (rules->extra && rules->layout->free) rules->layout->free(rules->extra);
     PyMem_RawFree(rules->weights);
     PyMem_RawFree(rules->cells);
     PyMem_RawFree(rules->expansions);

@@ -182,9 +182,10 @@ bool scan_element(Scanner *scanner) {
     size_t index = scanner->index, end = 0;
     uint16_t unit = unit_at(scanner->text, index);
     Weight weight = rules->weights[unit];
+    scanner->doubled = false;
     if (may_contract(rules, scanner->text, index, rules->cells[unit])) {
-        bool doubled = rules->double_contractions && is_doubled(scanner, weight);
-        end = doubled && contraction(scanner, index + 1, &weight) ? index + 1 : contraction(scanner, index, &weight);
+        scanner->doubled = rules->double_contractions && is_doubled(scanner, weight) && contraction(scanner, index + 1, &weight);
+        end = scanner->doubled ? index + 1 : contraction(scanner, index, &weight);
     }
     if (!end && weight.script == JAMO_SPECIAL) return false;
     if (!end && rules->digits && rules->digits[unit] && weight.script == rules->last_symbol_script + 1) {

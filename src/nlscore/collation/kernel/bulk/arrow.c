@@ -1,5 +1,5 @@
-/* Keys straight from the buffers of an Arrow string array. Every offset is checked before it is used. */
-#include "kernel.h"
+/* Keys and masks straight from the buffers of an Arrow string array. Every offset is checked before it is used. */
+#include "../search/matcher.h"
 
 enum { VIEW_SIZE = 16, LONGEST_INLINE_VIEW = 12 };
 
@@ -73,13 +73,45 @@ static Py_ssize_t fill(const Rules *rules, const Column *column, Py_ssize_t row,
     return row;
 }
 
-static bool open_data(Column *column, PyObject *buffers) {
+/* Sets the bit of each row that matches. Gives the first row that it did not do. */
+static Py_ssize_t mark(const Matcher *matcher, const Column *column, Py_ssize_t row, Py_ssize_t stop, Py_buffer *mask) {
+    const Rules *rules = &matcher->kernel->rules;
+    Workspace workspace;
+    workspace_init(&workspace);
+    for (size_t work = 0; row < stop && row / 8 < mask->len && work < STRETCH_UNITS; row++, work++) {
+        size_t size, place = (size_t)column->first_row + (size_t)row;
+        if (is_null(column, place)) continue;
+        Text text;
+        const uint8_t *bytes = row_bytes(column, place, &size);
+        if (!bytes || !text_of_utf8(rules, bytes, size, &workspace.units, &text)) break;
+        int answer = matcher->kind->test(rules, matcher->pattern, text, &workspace.levels);
+        if (answer == NEEDS_REFERENCE) break;
+        ((uint8_t *)mask->buf)[row / 8] |= (uint8_t)(answer << row % 8);
+        work += size;
+    }
+    workspace_free(&workspace);
+    return row;
+}
+
+/* Checks what was parsed into `column`, and opens its data. Call `close_column` whatever the result. */
+static bool open_column(Column *column, PyObject *buffers, Py_ssize_t row) {
+    if ((column->width != 4 && column->width != 8 && column->width != VIEW_SIZE) || column->first_row < 0 || row < 0) {
+        PyErr_SetString(PyExc_ValueError, "not the layout of an Arrow string array");
+        return false;
+    }
     if (!(column->data = PyMem_Calloc((size_t)PyTuple_GET_SIZE(buffers) + 1, sizeof(Py_buffer)))) return PyErr_NoMemory();
     for (; column->data_count < PyTuple_GET_SIZE(buffers); column->data_count++) {
         PyObject *buffer = PyTuple_GET_ITEM(buffers, column->data_count);
         if (PyObject_GetBuffer(buffer, &column->data[column->data_count], PyBUF_SIMPLE) < 0) return false;
     }
     return true;
+}
+
+static void close_column(Column *column) {
+    while (column->data_count) PyBuffer_Release(&column->data[--column->data_count]);
+    PyMem_Free(column->data);
+    PyBuffer_Release(&column->validity);
+    PyBuffer_Release(&column->index);
 }
 
 PyObject *kernel_fill_keys(PyObject *self, PyObject *arguments) {
@@ -91,19 +123,34 @@ PyObject *kernel_fill_keys(PyObject *self, PyObject *arguments) {
                           &column.index, &PyTuple_Type, &buffers, &row, &ends, &keys)) {
         return NULL;
     }
-    if ((column.width != 4 && column.width != 8 && column.width != VIEW_SIZE) || column.first_row < 0 || row < 0) {
-        PyErr_SetString(PyExc_ValueError, "not the layout of an Arrow string array");
-    } else if (open_data(&column, buffers)) {
+    if (open_column(&column, buffers, row)) {
         Py_BEGIN_ALLOW_THREADS
         row = fill(&((Kernel *)self)->rules, &column, row, &ends, &keys);
         Py_END_ALLOW_THREADS
         reached = PyLong_FromSsize_t(row);
     }
-    while (column.data_count) PyBuffer_Release(&column.data[--column.data_count]);
-    PyMem_Free(column.data);
-    PyBuffer_Release(&column.validity);
-    PyBuffer_Release(&column.index);
+    close_column(&column);
     PyBuffer_Release(&ends);
     PyBuffer_Release(&keys);
+    return reached;
+}
+
+PyObject *matcher_fill_mask(PyObject *self, PyObject *arguments) {
+    Column column = {0};
+    PyObject *buffers, *reached = NULL;
+    Py_ssize_t row, stop;
+    Py_buffer mask;
+    if (!PyArg_ParseTuple(arguments, "iny*y*O!nnw*:fill_mask", &column.width, &column.first_row, &column.validity,
+                          &column.index, &PyTuple_Type, &buffers, &row, &stop, &mask)) {
+        return NULL;
+    }
+    if (open_column(&column, buffers, row)) {
+        Py_BEGIN_ALLOW_THREADS
+        row = mark((Matcher *)self, &column, row, stop, &mask);
+        Py_END_ALLOW_THREADS
+        reached = PyLong_FromSsize_t(row);
+    }
+    close_column(&column);
+    PyBuffer_Release(&mask);
     return reached;
 }

@@ -1,5 +1,5 @@
 /* `sort_keys` and `sorted`: many keys in one arena, made without the GIL. */
-#include "kernel.h"
+#include "../kernel.h"
 #include "radix.h"
 
 #ifdef __linux__

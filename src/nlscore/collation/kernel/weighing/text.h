@@ -15,6 +15,10 @@ ALWAYS_INLINE uint16_t unit_at(Text text, size_t index) {
     return text.wide ? ((const uint16_t *)text.data)[index] : ((const uint8_t *)text.data)[index];
 }
 
+ALWAYS_INLINE uint16_t upper_at(const Rules *rules, Text text, size_t index) {
+    return rules->upper_case ? rules->upper_case[unit_at(text, index)] : unit_at(text, index);
+}
+
 static inline Text slice(Text text, size_t start, size_t end) {
     return (Text){(const uint8_t *)text.data + (start << text.wide), end - start, text.wide};
 }

@@ -27,7 +27,7 @@ enum { LONG_VOWEL = 1 }; /* the primary weight of that mark; a repeat mark's is 
 enum { THREE_BYTES = 1, FLAT_CASE = 2, FLAT_DIACRITIC = 4 };
 enum { PUNCTUATION_BY_REFERENCE, PUNCTUATION_OLD, PUNCTUATION_NEW, PUNCTUATION_NEW_KEEPING_WIDTH };
 
-typedef enum { LAYOUT_LINGUISTIC, LAYOUT_PATHS, LAYOUT_ORDINAL, LAYOUT_LEGACY_BINARY } Layout;
+typedef struct Layout Layout;
 
 typedef struct {
     uint8_t script, primary, diacritic, case_bits;
@@ -46,9 +46,11 @@ typedef struct {
 } Node;
 
 typedef struct {
-    Layout layout;
+    const Layout *layout;
+    void *extra; /* the layout's own tables */
+    size_t empty_key_bound, key_bound_per_unit;
     Py_ssize_t longest_text;
-    int trim_spaces;
+    int trim_spaces, searches_by_reference;
 
     Weight *weights; /* as the table has them */
     Weight *cells;   /* masked and remapped, with the bits above */
@@ -59,7 +61,7 @@ typedef struct {
     uint32_t node_mask;
     uint8_t follows[UNIT_COUNT / 8]; /* the units that can continue a contraction or a doubling */
     uint8_t *digits;                 /* for DIGITS_AS_NUMBERS: each digit's value plus one; else NULL */
-    uint16_t *upper_case;
+    uint16_t *upper_case;            /* or NULL */
 
     uint8_t script_traits[256], script_map[256], script5_prefix[2];
     uint8_t kana_script, last_symbol_script, case_mask, punctuation;
@@ -69,6 +71,11 @@ typedef struct {
 /* Fills zeroed `rules` from keyword options, or sets an exception. Either way, call `rules_free` later. */
 bool rules_init(Rules *rules, PyObject *options);
 void rules_free(Rules *rules);
+
+/* For building tables. The first two raise TableError, the last MemoryError. */
+bool corrupt(const char *what);
+bool copy_bytes(void *target, size_t size, PyObject *source);
+void *allocate(size_t count, size_t size);
 
 /* The count of members written, or 0 if the expansion is unsound. */
 size_t expand(const Rules *rules, Weight expansion, Weight members[LONGEST_EXPANSION]);
