@@ -2,7 +2,7 @@
 
 # `diff`, `duplicates` and `identify` each hide the module of their name, so import from those with `from`.
 
-from nlscore.reports.diff.comparison import diff, diff_tables
+from nlscore.reports.diff.comparison import diff, diff_join, diff_like, diff_tables
 from nlscore.reports.diff.findings import Cause, Change, Comparison, Diff, Finding, Group, Reason
 from nlscore.reports.duplicates import Duplicates, Occurrence, duplicates
 from nlscore.reports.identify.flag_patterns import FlagPattern
@@ -25,6 +25,8 @@ __all__ = [
     "Reason",
     "Side",
     "diff",
+    "diff_join",
+    "diff_like",
     "diff_tables",
     "duplicates",
     "identify",

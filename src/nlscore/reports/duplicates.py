@@ -1,16 +1,20 @@
 """`duplicates`: the values that one collation holds equal."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from array import array
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import compress, count
 from typing import NamedTuple
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from nlscore.protocol import BaseCollator
-from nlscore.reports.distinct import numbered
-from nlscore.reports.provenance import Side, notes_on, side_of
+from nlscore.reports.provenance import Side, counted, notes_on, sides_with_losses
+from nlscore.reports.rows.intake import Source, table_of
+from nlscore.reports.rows.keys import first_equals, repeated, sort_keys_in
+from nlscore.reports.rows.lazy import Lazy
+from nlscore.reports.rows.table import Table, Value
 from nlscore.sides import collator_for
-
-Value = str | tuple[str, ...]
 
 
 class Occurrence(NamedTuple):
@@ -25,47 +29,73 @@ class Duplicates:
     values: int
     side: Side
     notes: tuple[str, ...]
-    groups: tuple[tuple[Occurrence, ...], ...]
+    groups: Sequence[Sequence[Occurrence]]
 
-    @property
+    @cached_property
     def rejected(self) -> int:
         """How many values a unique index would refuse: all but the first of each group."""
-        return sum(len(group) - 1 for group in self.groups)
+        return sum(map(len, self.groups)) - len(self.groups)
 
 
 def duplicates(
-    values: Iterable[str] | Iterable[Sequence[str]],
+    values: Source,
     side: str | BaseCollator,
     *,
     lines: Sequence[int] | None = None,
     repeats: bool = True,
+    nulls: bool = True,
 ) -> Duplicates:
     """The values that `side` holds equal. A value may be a row of texts, as in an index on several columns.
 
-    With `repeats=False` only groups with two different spellings or more are kept.
+    With `repeats=False` only groups with two different spellings or more are kept. None is a null, which
+    equals only a null. With `nulls=False` a value that holds one equals nothing.
     """
     collator = collator_for(side)
-    items: list[Value] = [value if isinstance(value, str) else tuple(value) for value in values]
-    numbers = numbered(values, lines, len(items))
-    firsts: dict[Hashable, int] = {}
-    members: dict[int, list[int]] = {}
-    for index, key in enumerate(_keys(items, collator)):
-        first = firsts.setdefault(key, index)
-        if first != index:
-            members.setdefault(first, [first]).append(index)
-    groups = tuple(
-        tuple(Occurrence(items[index], numbers[index]) for index in group)
-        for first, group in sorted(members.items())
-        if repeats or any(items[index] != items[first] for index in group)
-    )
-    own_side = side_of(collator)
-    return Duplicates(len(items), own_side, notes_on([own_side]), groups)
+    report = duplicates_in(table_of(values, lines), collator, repeats, nulls)
+    return evolve(report, groups=tuple(map(tuple, report.groups)))
 
 
-def _keys(items: list[Value], collator: BaseCollator) -> Iterable[Hashable]:
-    texts = [item for item in items if isinstance(item, str)]
-    if len(texts) == len(items):
-        return collator.sort_keys(texts)
-    if texts or len(set(map(len, items))) > 1 or not items[0]:
-        raise ValueError("every value must be one text, or every value a row of as many texts")
-    return zip(*map(collator.sort_keys, zip(*items, strict=True)), strict=True)
+def duplicates_in(table: Table, collator: BaseCollator, repeats: bool, nulls: bool) -> Duplicates:
+    """As `duplicates`, with each occurrence made only when it is read."""
+    sides, losses = sides_with_losses([collator], table)
+    without_nulls = table.without_nulls()
+    notes = *notes_on(sides), *losses, *_on_nulls(without_nulls.count(0), nulls)
+    rows = table if nulls else table.only(without_nulls)
+    members, starts = _groups(rows, first_equals(rows, sort_keys_in(rows, collator)), repeats)
+
+    def occurrence(index: int) -> Occurrence:
+        return Occurrence(rows.value(index), rows.lines[index])
+
+    def group(number: int) -> Sequence[Occurrence]:
+        return Lazy(occurrence, members[starts[number] : starts[number + 1]])
+
+    return Duplicates(len(table), sides[0], notes, Lazy(group, range(len(starts) - 1)))
+
+
+def _groups(table: Table, firsts: Sequence[int], repeats: bool) -> tuple[Sequence[int], Sequence[int]]:
+    """The indexes of every group's members in a row, and where each group starts among them."""
+    # Each member points to the next, and the last to 0, which is never a later member.
+    following = array("I", [0]) * len(table)
+    latest = following[:]
+    is_kept = bytearray(len(table))
+    for index in repeated(firsts):
+        first = firsts[index]
+        following[latest[first] or first] = latest[first] = index
+        is_kept[first] = repeats or is_kept[first] or table.value(index) != table.value(first)
+    members, starts = array("I"), array("I", [0])
+    for index in compress(count(), is_kept):
+        members.append(member := index)
+        while member := following[member]:
+            members.append(member)
+        starts.append(len(members))
+    return members, starts
+
+
+def _on_nulls(total: int, are_equal: bool) -> Iterator[str]:
+    if total and are_equal:
+        yield (
+            f"A null is in {counted(total, 'value')}. It equals no text, but equals another null, as in a "
+            "unique index of SQL Server. With `--skip-nulls` it equals nothing, as in one of PostgreSQL."
+        )
+    elif total:
+        yield f"A null is in {counted(total, 'value')}, and those equal nothing."

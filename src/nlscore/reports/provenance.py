@@ -6,16 +6,24 @@ from collections.abc import Iterable, Sequence
 from attrs import evolve, frozen
 
 from nlscore.protocol import BaseCollator
+from nlscore.reports.losses import Loss, loss_in
+from nlscore.reports.rows.table import Table
+
+_LONGEST_EXAMPLE = 40
 
 
 @frozen
 class Side:
-    """One party to a report, and the sort table that it ran on, where one plays a part."""
+    """One party to a report, and the sort table that it ran on, where one plays a part.
+
+    `altered` counts the values that its code page cannot hold, and that were compared as it stores them.
+    """
 
     label: str
     table: str | None = None
     stand_in: bool = False
     caveats: tuple[str, ...] = ()
+    altered: int = 0
 
 
 def side_of(collator: BaseCollator) -> Side:
@@ -31,6 +39,40 @@ def told_apart(sides: Iterable[Side]) -> tuple[Side, ...]:
         evolve(side, label=f"{side.label} (side {number})") if labels.count(side.label) > 1 else side
         for number, side in enumerate(sides, 1)
     )
+
+
+def sides_with_losses(
+    collators: Sequence[BaseCollator], table: Table, of_tables: bool = False
+) -> tuple[tuple[Side, ...], tuple[str, ...]]:
+    """The sides with their counts of altered values, and a note on each that has some."""
+    sides, notes = [], []
+    for side, collator in zip(told_apart(map(side_of, collators)), collators, strict=True):
+        loss = loss_in(table, collator)
+        sides.append(evolve(side, altered=loss.values if loss else 0))
+        if loss:
+            notes.append(_on_loss(side, loss, "character" if of_tables else "value", not of_tables))
+    return tuple(sides), tuple(notes)
+
+
+def loss_notes(
+    sides: Sequence[Side], collators: Sequence[BaseCollator], table: Table, noun: str
+) -> tuple[str, ...]:
+    """The same notes for a further table."""
+    losses = zip(sides, (loss_in(table, collator) for collator in collators), strict=True)
+    return tuple(_on_loss(side, loss, noun, True) for side, loss in losses if loss)
+
+
+def _on_loss(side: Side, loss: Loss, noun: str, with_example: bool) -> str:
+    text, stored = (text[:_LONGEST_EXAMPLE] + "…" * (len(text) > _LONGEST_EXAMPLE) for text in loss[2:])
+    example = f' On line {loss.line}, "{text}" becomes "{stored}".' * with_example
+    return (
+        f"The code page of {side.label} cannot hold {counted(loss.values, noun)}, "
+        f"which it converts before it compares.{example}"
+    )
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def listed(names: Sequence[str]) -> str:

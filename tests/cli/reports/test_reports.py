@@ -89,7 +89,6 @@ def test_the_page_is_written_beside_the_usual_output(names, tmp_path):
         ("names.txt -w xp,10 --html names.txt", "would overwrite"),
         ("names.txt -w xp,10 --html missing/report.html", "cannot write"),
         ("names.txt -w xp,10 --what upper --ignore-case", "depends on the release alone"),
-        ("names.txt -w xp,10 -k 1 -k 2", "one column at a time"),
         ("-w xp,10 --column name", "no FILE"),
     ],
 )

@@ -2,29 +2,28 @@
 
 import gc
 import io
-import os
-import select
-import sys
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack, suppress
+from functools import partial
 from pathlib import Path
 
 import click
+from attrs import evolve
 
 from nlscore import reports
 from nlscore._support.atomic import atomic_write
-from nlscore.cli import output
-from nlscore.cli.inputs import Reading, input_options
+from nlscore.cli.inputs import Reading, encoding_needs_locale, input_options
 from nlscore.cli.options import Choice, collator_options, format_option
 from nlscore.cli.progress import progress
-from nlscore.cli.reports.reporting import print_report
+from nlscore.cli.reports.reporting import print_report, read_table
+from nlscore.cli.reports.waiting import data_is_waiting
 from nlscore.errors import UnsupportedError
 from nlscore.files.document import Settings
+from nlscore.files.source import is_standard_input
 from nlscore.profile import DEFAULT_RELEASE
-from nlscore.protocol import BaseCollator
+from nlscore.reports.diff.comparison import Party, diff_of, join_diff_of, like_diff_of
 from nlscore.reports.render.writing import DEFAULT_EXAMPLES
-
-_PATIENCE_SECONDS = 2
+from nlscore.reports.rows.table import Table
 
 
 @click.command()
@@ -36,6 +35,18 @@ _PATIENCE_SECONDS = 2
     metavar="order|upper|idn|PAGE",
     help="The order, upper case, the IDN form, or the bytes in a code page such as 1252.",
 )
+@click.option("--against", metavar="PARENT", help="Show the values that find other rows of this file.")
+@click.option(
+    "--against-column",
+    "against_columns",
+    multiple=True,
+    metavar="NAME|N",
+    help="The parent's column for each --column.  [default: the same]",
+)
+@click.option("--against-sheet", metavar="NAME|N", help="The parent's sheet, in a workbook.")
+@click.option("--like", metavar="PATTERN", help="Show the values that LIKE matches on one side only.")
+@click.option("--escape", metavar="CHAR", help="The ESCAPE character of --like.")
+@click.option("--tables", is_flag=True, help="Compare the tables themselves, and read no values.")
 @click.option("--html", metavar="FILE", help="Also write the report as one self-contained page.")
 @click.option(
     "--examples",
@@ -52,6 +63,12 @@ _PATIENCE_SECONDS = 2
 def command(
     file: str | None,
     what: str,
+    against: str | None,
+    against_columns: tuple[str, ...],
+    against_sheet: str | None,
+    like: str | None,
+    escape: str | None,
+    tables: bool,
     html: str | None,
     examples: int,
     everything: bool,
@@ -62,7 +79,8 @@ def command(
     """Show what changes in your values between releases, locales or collations.
 
     Each side is compared with the next, for values that merge, split, reorder, or lose or gain all their
-    weight. FILE may be - for standard input. With no FILE the tables themselves are compared, by block.
+    weight. Repeat --column for a composite key. FILE may be - for standard input. With --tables, or with no
+    FILE and nothing piped in, the tables themselves are compared, by block.
 
     \b
     Examples:
@@ -71,23 +89,74 @@ def command(
       nlscore diff names.txt --collation Latin1_General_CI_AS,Latin1_General_100_CI_AS
       nlscore diff names.txt --locale en-US,sv-SE
       nlscore diff names.txt --windows 2019,2022 --what 1252
-      nlscore diff --windows xp,10 --what upper
+      nlscore diff orders.csv -k customer --against customers.csv --against-column code \\
+          --windows Latin1_General_CI_AS,postgresql:C
+      nlscore diff names.txt --like 'mc%' --windows Latin1_General_CI_AS,postgresql:C
+      nlscore diff --tables --windows xp,10 --what upper
 
     Exit status: 0 no change, 1 changes found, 2 error.
     """
-    sides, what = (choice.collators(), what) if what.lower() == "order" else _releases(choice, what)
-    # Wrong sides are refused before a long file is read, or a terminal waited for.
-    reports.diff((), sides, what=what)
-    if file is None and _data_is_waiting():
-        file = "-"
-    _check_page_path(html, file)
-    # A million findings hold no cycles, and the collector would walk them over and over.
+    of_order = what.lower() == "order"
+    _check_options(
+        {
+            "--against": against is not None,
+            "--like": like is not None,
+            "--tables": tables,
+            "--what": not of_order,
+        },
+        {"--against-column": bool(against_columns), "--against-sheet": against_sheet is not None},
+        escape is not None,
+    )
+    if tables and file is not None:
+        raise UnsupportedError(f"--tables reads no values; leave out either it or {file}")
+    sides, what = (choice.collators(), what) if of_order else _releases(choice, what)
+    # The keys of rows hold no cycles, and the collector would walk them over and over.
     gc.disable()
-    report = _compare_tables(sides, what, reading) if file is None else _compare(file, sides, what, reading)
+    if against is not None:
+        parent = _parent_reading(reading, file, against, against_columns, against_sheet)
+        _check_page_path(html, file, against)
+        report = _compare(partial(join_diff_of, parties=sides), (reading, file), (parent, against))
+    elif like is not None:
+        if len(reading.settings.columns) > 1:
+            raise UnsupportedError("--like matches one column at a time; give --column once")
+        _check_page_path(html, file)
+        report = _compare(partial(like_diff_of, pattern=like, escape=escape, parties=sides), (reading, file))
+    else:
+        _check_page_path(html, file)
+        # Wrong sides are refused before a pipe is waited for.
+        diff_of(Table, sides, what)
+        if file is None and (tables or not data_is_waiting()):
+            report = _compare_tables(sides, what, reading)
+        else:
+            report = _compare(partial(diff_of, parties=sides, what=what), (reading, file))
     if html is not None:
         _write_page(report, html)
     print_report(report, output_format, None if everything else examples)
     click.get_current_context().exit(int(report.differs))
+
+
+def _check_options(questions: dict[str, bool], of_parent: dict[str, bool], has_escape: bool) -> None:
+    """Each dictionary says which of its options were given."""
+    asked = [option for option, given in questions.items() if given]
+    if len(asked) > 1 and asked != ["--tables", "--what"]:
+        raise UnsupportedError(f"{asked[0]} and {asked[1]} do not go together")
+    for option, given in of_parent.items():
+        if given and "--against" not in asked:
+            raise UnsupportedError(f"{option} needs --against")
+    if has_escape and "--like" not in asked:
+        raise UnsupportedError("--escape needs --like")
+
+
+def _parent_reading(
+    reading: Reading, file: str | None, parent: str, columns: tuple[str, ...], sheet: str | None
+) -> Reading:
+    """The parent is read as the child is, but for its columns and its sheet."""
+    if is_standard_input(file) and is_standard_input(parent):
+        raise UnsupportedError("only one of FILE and --against can be standard input")
+    settings = reading.settings
+    if columns and len(columns) != (len(settings.columns) or 1):
+        raise UnsupportedError("give --against-column once for each --column")
+    return Reading(evolve(settings, columns=columns or settings.columns, sheet=sheet))
 
 
 def _releases(choice: Choice, what: str) -> tuple[Sequence[str], str]:
@@ -98,7 +167,7 @@ def _releases(choice: Choice, what: str) -> tuple[Sequence[str], str]:
         or choice.flags
         or choice.explorer
         or choice.table
-        or (choice.locales and not of_locales)
+        or (choice.locales and not of_locales and not encoding_needs_locale())
     ):
         raise UnsupportedError(
             f"--what {what} depends on the release alone; leave out locales, collations, flags and tables"
@@ -110,37 +179,29 @@ def _releases(choice: Choice, what: str) -> tuple[Sequence[str], str]:
     return choice.windows or (DEFAULT_RELEASE,), what
 
 
-def _data_is_waiting() -> bool:
-    """Whether something is piped in. A script may also leave its idle pipe open, so the wait is short."""
-    if not isinstance(stream := getattr(sys.stdin, "buffer", None), io.BufferedReader) or stream.isatty():
-        return False
-    if os.name == "posix" and not select.select([stream], [], [], _PATIENCE_SECONDS)[0]:
-        output.warn(
-            "nothing has come on standard input, so the tables are compared; give - to wait for values"
-        )
-        return False
-    with suppress(OSError):
-        return bool(stream.peek(1))
-    return False
-
-
-def _check_page_path(html: str | None, file: str | None) -> None:
-    with suppress(OSError):
-        if html and file and Path(html).samefile(file):
-            raise UnsupportedError(f"--html would overwrite the values in {file}; name another file")
+def _check_page_path(html: str | None, *files: str | None) -> None:
+    for file in files:
+        with suppress(OSError):
+            if html and file and Path(html).samefile(file):
+                raise UnsupportedError(f"--html would overwrite the values in {file}; name another file")
     if html in ("", "-"):
         raise UnsupportedError("--html needs the name of a file")
 
 
-def _compare(file: str, sides: Sequence[str | BaseCollator], what: str, reading: Reading) -> reports.Diff:
-    if len(reading.settings.columns) > 1:
-        raise UnsupportedError("diff compares one column at a time; give --column once")
-    values = reading.values(file)
-    with progress("Comparing"):
-        return reports.diff(values.texts, sides, what=what, lines=values.lines)
+def _compare(compare: Callable[..., reports.Diff], *files: tuple[Reading, str | None]) -> reports.Diff:
+    """Give `compare` a function to read each file. One progress bar follows another."""
+    with ExitStack() as bar:
+
+        def read(reading: Reading, file: str | None) -> Table:
+            bar.close()
+            table = read_table(reading, file)
+            bar.enter_context(progress("Comparing"))
+            return table
+
+        return compare(*(partial(read, *file) for file in files))
 
 
-def _compare_tables(sides: Sequence[str | BaseCollator], what: str, reading: Reading) -> reports.Diff:
+def _compare_tables(sides: Sequence[Party], what: str, reading: Reading) -> reports.Diff:
     if reading.settings != Settings():
         raise UnsupportedError("there are options for reading a file, but no FILE; - is standard input")
     with progress("Comparing the tables"):

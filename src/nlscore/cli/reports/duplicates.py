@@ -4,20 +4,23 @@ import gc
 
 import click
 
-from nlscore import reports
 from nlscore.cli.inputs import Reading, input_options
 from nlscore.cli.options import Choice, collator_options, format_option
 from nlscore.cli.progress import progress
-from nlscore.cli.reports.reporting import print_report
+from nlscore.cli.reports.reporting import print_report, read_table
+from nlscore.reports.duplicates import duplicates_in
 
 
 @click.command()
 @click.argument("file", required=False)
 @click.option("--no-repeats", is_flag=True, help="Leave out groups that only repeat one identical value.")
+@click.option("--skip-nulls", is_flag=True, help="A row with a null equals nothing, as in PostgreSQL.")
 @format_option("csv")
 @collator_options
 @input_options
-def command(file: str | None, no_repeats: bool, output_format: str, choice: Choice, reading: Reading) -> None:
+def command(
+    file: str | None, no_repeats: bool, skip_nulls: bool, output_format: str, choice: Choice, reading: Reading
+) -> None:
     """List the values that one collation holds equal.
 
     A unique index would keep the first of each group and refuse the others. Repeat --column for an index
@@ -32,11 +35,10 @@ def command(file: str | None, no_repeats: bool, output_format: str, choice: Choi
     Exit status: 0 no duplicates, 1 duplicates found, 2 error.
     """
     collator = choice.collator()
-    # A million occurrences hold no cycles, and the collector would walk them over and over.
+    # The keys of rows hold no cycles, and the collector would walk them over and over.
     gc.disable()
-    values = reading.values(file)
+    table = read_table(reading, file)
     with progress("Comparing"):
-        items = values.rows if len(values.columns) > 1 else values.texts
-        report = reports.duplicates(items, collator, lines=values.lines, repeats=not no_repeats)
+        report = duplicates_in(table, collator, repeats=not no_repeats, nulls=not skip_nulls)
     print_report(report, output_format)
     click.get_current_context().exit(int(bool(report.groups)))

@@ -4,7 +4,17 @@ import os
 import sys
 
 from nlscore import reports
+from nlscore.cli.inputs import Reading
 from nlscore.reports.render.writing import DEFAULT_EXAMPLES
+from nlscore.reports.rows.table import Table
+
+
+def read_table(reading: Reading, file: str | None) -> Table:
+    with reading.stream(file) as stream:
+        table = Table(len(stream.columns) or 1)
+        for batch in stream:
+            table.extend(batch.cells, batch.lines)
+    return table
 
 
 def print_report(

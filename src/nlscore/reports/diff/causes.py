@@ -13,6 +13,7 @@ from typing import NamedTuple
 from nlscore.protocol import BaseCollator, Difference
 from nlscore.reports.diff.findings import Cause, Reason
 from nlscore.reports.diff.scales import Scales
+from nlscore.reports.rows.table import Value
 
 Signs = tuple[int, int]
 
@@ -58,8 +59,17 @@ class Explainer:
         self._top_levels = old.top_level, new.top_level
         self._blame_number = cache(lambda digit: Cause(digit, Reason.NUMBER, self._top_levels))
 
-    def cause(self, value: str, other: str, signs: Signs) -> Cause:
+    def cause(self, value: Value, other: Value, signs: Signs | None = None) -> Cause:
         """Why `value` compares with `other` as `signs[0]` before and as `signs[1]` after."""
+        if isinstance(value, str) and isinstance(other, str):
+            return self._in_texts(value, other, signs or self._signs(value, other))
+        # The first column that either side sees a difference in is the one that they disagree on.
+        for a, b in zip(value, other, strict=True):
+            if a != b and any(in_column := self._signs(a, b)):
+                return self._in_texts(a, b, in_column)
+        return Cause("", Reason.CONTEXT)
+
+    def _in_texts(self, value: str, other: str, signs: Signs) -> Cause:
         # One huge value may be the other of very many, and must not be weighed again for each.
         enough = len(value) + _SPARE_LENGTH
         if len(other) > enough and self._signs(value, other[:enough]) == signs:
@@ -150,7 +160,7 @@ class Explainer:
         old, new = self._before.difference(a, b), self._after.difference(a, b)
         levels = old.level if old else None, new.level if new else None
         found = [
-            (scales.depth[difference.level], difference, sign)
+            (scales.depth.get(difference.level, len(scales.depth)), difference, sign)
             for difference, scales, sign in ((old, self._before, signs[0]), (new, self._after, signs[1]))
             if difference and (difference.a or difference.b)
         ]

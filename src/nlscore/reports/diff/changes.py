@@ -1,51 +1,54 @@
-"""Which values merge, split or move between two lists of keys, without comparing all pairs."""
+"""Which values merge, split or move between two sides, without comparing all pairs."""
 
+from array import array
 from bisect import bisect_right
-from collections.abc import Hashable, Iterator, Sequence
-from itertools import count
+from collections.abc import Iterator, Sequence
+from itertools import chain, compress, count, pairwise
+from operator import ne
 
 
-def newly_equal(before: Sequence[Hashable], after: Sequence[Hashable]) -> Iterator[tuple[int, int]]:
+def newly_equal(before: Sequence[int], after: Sequence[int]) -> Iterator[tuple[int, int]]:
     """Each value that `before` tells from the first of its equals in `after`, with that first one.
 
-    Swapping the arguments gives the splits. A value whose key is None on either side takes no part.
+    Both give each value's first equal. Swapping them gives the splits.
     """
-    firsts: dict[Hashable, int] = {}
-    for index, old, new in zip(count(), before, after):
-        if old is not None and new is not None:
-            first = firsts.setdefault(new, index)
-            if first != index and before[first] != old:
-                yield index, first
+    for index in compress(count(), map(ne, before, after)):
+        first = after[index]
+        if before[first] != before[index]:
+            yield index, first
 
 
-def displaced(order: Sequence[int], keys: Sequence[bytes]) -> Iterator[tuple[int, int]]:
-    """The fewest values that must move to put `order` in the order of `keys`.
+def displaced(order: Sequence[int], ranks: Sequence[int]) -> Iterator[tuple[int, int]]:
+    """The fewest values that must move to put `order` in the order of `ranks`, by their index.
 
     Each comes with a value that it passes: the nearest one that stays, on the side that it moves to.
     """
-    stays = _longest_rising_run([keys[index] for index in order])
-    for left, right in zip([-1, *stays], [*stays, len(order)], strict=True):
+    in_order = array("I", map(ranks.__getitem__, order))
+    moves, passed = bytearray(len(ranks)), array("I", [0]) * len(ranks)
+    for left, right in pairwise(chain([-1], _longest_rising_run(in_order), [len(order)])):
         if right - left > 1:
-            for index in order[left + 1 : right]:
-                moves_up = left >= 0 and keys[index] < keys[order[left]]
-                yield index, order[left if moves_up else right]
+            for place in range(left + 1, right):
+                moves_up = left >= 0 and in_order[place] < in_order[left]
+                index = order[place]
+                moves[index], passed[index] = True, order[left if moves_up else right]
+    return compress(enumerate(passed), moves)
 
 
-def _longest_rising_run(keys: Sequence[bytes]) -> list[int]:
+def _longest_rising_run(ranks: Sequence[int]) -> Sequence[int]:
     """The positions of a longest subsequence that never falls, by patience sorting."""
-    tails: list[bytes] = []
-    ends = [-1]  # ends[n] is the position at which the best run of n keys ends
-    previous = []
-    for position, key in enumerate(keys):
-        if not tails or key >= tails[-1]:
+    tails = array("I")
+    ends = array("i", [-1])  # ends[n] is the position at which the best run of n ranks ends
+    previous = array("i")
+    for position, rank in enumerate(ranks):
+        if not tails or rank >= tails[-1]:
             previous.append(ends[-1])
-            tails.append(key)
+            tails.append(rank)
             ends.append(position)
         else:
-            length = bisect_right(tails, key)
+            length = bisect_right(tails, rank)
             previous.append(ends[length])
-            tails[length], ends[length + 1] = key, position
-    run = []
+            tails[length], ends[length + 1] = rank, position
+    run = array("i")
     position = ends[-1]
     while position >= 0:
         run.append(position)

@@ -1,23 +1,30 @@
-"""`diff` and `diff_tables`: each side against the next."""
+"""`diff` and its siblings: each side against the next."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
+
+from attrs import evolve
 
 from nlscore.collation import Collator
 from nlscore.errors import UnsupportedError
 from nlscore.profile import WindowsProfile, as_profile
 from nlscore.protocol import BaseCollator
 from nlscore.reports.diff.conversions import compare_conversions, conversions_for
-from nlscore.reports.diff.findings import Comparison, Diff, Finding, Flow
+from nlscore.reports.diff.findings import Comparison, Diff, Flow
 from nlscore.reports.diff.grouping import by_block, by_cause
+from nlscore.reports.diff.joins import Join
+from nlscore.reports.diff.ledger import Ledger
 from nlscore.reports.diff.orders import compare_orders
-from nlscore.reports.distinct import Distinct, distinct
-from nlscore.reports.provenance import Side, notes_on, side_of, told_apart
+from nlscore.reports.diff.patterns import compare_patterns, matcher
+from nlscore.reports.provenance import Side, counted, loss_notes, notes_on, sides_with_losses, told_apart
+from nlscore.reports.rows.intake import Source, table_of
+from nlscore.reports.rows.keys import distinct
+from nlscore.reports.rows.table import Table
 from nlscore.sides import collator_for
 from nlscore.uca.data.blocks import NO_BLOCK, block_of
 
 Party = str | BaseCollator | WindowsProfile
-Steps = Iterator[tuple[list[Finding], Flow | None]]
+Steps = Iterable[tuple[Ledger, Flow | None]]
 
 _FIRST_PRIVATE_PLANE = 0xF0000
 _ROW = 16  # every block is made of whole rows
@@ -28,7 +35,7 @@ _SINGLE_CHARACTERS = (
 
 
 def diff(
-    values: Iterable[str],
+    values: Source,
     sides: Iterable[Party],
     *,
     what: str | int = "order",
@@ -36,53 +43,161 @@ def diff(
 ) -> Diff:
     """What changes in `values` from each side to the next, grouped by cause.
 
+    The values are texts, rows of texts for a composite key, or Arrow columns. None is a null.
     `what` is `order`, whose sides are collators or their names, or else `upper`, `idn` or a code page,
     whose sides are releases. `lines` numbers the values in the findings; by default they count from 1.
     """
-    return _diff(lambda: distinct(values, lines), sides, what, of_tables=False)
+    return _settled(diff_of(lambda: table_of(values, lines), sides, what))
 
 
 def diff_tables(sides: Iterable[Party], *, what: str | int = "order") -> Diff:
     """As `diff`, on every character that lies in a Unicode block, and grouped by block."""
-    return _diff(_every_character, sides, what, of_tables=True)
+    return diff_of(_every_character, sides, what, of_tables=True)
 
 
-def _every_character() -> Distinct:
-    rows = (row for row in range(0, _FIRST_PRIVATE_PLANE, _ROW) if block_of(chr(row)) != NO_BLOCK)
-    characters = [chr(code_point) for row in rows for code_point in range(row, row + _ROW)]
-    return Distinct(characters, [None] * len(characters), len(characters))
+def diff_join(
+    child: Source,
+    parent: Source,
+    sides: Iterable[Party],
+    *,
+    lines: Sequence[int] | None = None,
+    parent_lines: Sequence[int] | None = None,
+) -> Diff:
+    """The values of `child` that equal other rows of `parent` from each side to the next.
+
+    Both are as the values of `diff`, with as many columns. A row that holds a null joins nothing.
+    """
+    return _settled(
+        join_diff_of(lambda: table_of(child, lines), lambda: table_of(parent, parent_lines), sides)
+    )
 
 
-def _diff(read: Callable[[], Distinct], parties: Iterable[Party], what: str | int, of_tables: bool) -> Diff:
+def diff_like(
+    values: Source,
+    pattern: str,
+    sides: Iterable[Party],
+    *,
+    escape: str | None = None,
+    lines: Sequence[int] | None = None,
+) -> Diff:
+    """The texts that `LIKE pattern` matches on one side and not on the next."""
+    return _settled(like_diff_of(lambda: table_of(values, lines), pattern, escape, sides))
+
+
+# The next three read only once the sides are known to be right, and make each finding when it is asked for.
+
+
+def diff_of(
+    read: Callable[[], Table], parties: Iterable[Party], what: str | int, of_tables: bool = False
+) -> Diff:
     what = str(what).lower()
-    sides, compare = _plan(parties.split(",") if isinstance(parties, str) else parties, what)
-    if len(sides) < 2:
-        raise UnsupportedError("a diff needs two sides or more, such as the releases xp,10")
-    values = read()
+    steps: Steps
+    if what == "order":
+        collators = _collators(parties)
+        table = read()
+        sides, notes = sides_with_losses(collators, table, of_tables)
+        notes += _on_nulls(table, "It equals only a null, and sorts first")
+        total, table = len(table), distinct(table)
+        steps = compare_orders(table, collators)
+    else:
+        conversions = conversions_for(what, list(map(_profile, _listed(parties))))
+        _require_two(conversions)
+        table = read()
+        sides = told_apart(Side(conversion.label) for conversion in conversions)
+        notes = _on_nulls(table, "It stays a null")
+        total, table = len(table), distinct(table)
+        steps = compare_conversions(table, conversions)
+    notes += (_SINGLE_CHARACTERS,) * of_tables
+    return _report(what, total, len(table), sides, notes, steps, of_tables)
+
+
+def join_diff_of(
+    read: Callable[[], Table], read_parent: Callable[[], Table], parties: Iterable[Party]
+) -> Diff:
+    collators = _collators(parties)
+    child, parent = read(), read_parent()
+    if len(child) and len(parent) and child.width != parent.width:
+        raise UnsupportedError(
+            f"the child has {counted(child.width, 'column')} and the parent has {parent.width}; "
+            "a join needs as many of each"
+        )
+    sides, notes = sides_with_losses(collators, child)
+    notes += loss_notes(sides, collators, parent, "parent value")
+    notes += _on_nulls(child, "Those join nothing")
+    total, child = len(child), distinct(child)
+    values = len(child)
+    child, parent = child.only(child.without_nulls()), parent.only(parent.without_nulls())
+    join = Join(child, parent if len(child) else Table(), collators)
+    if orphans := join.orphans():
+        notes += (f"No side finds a row of the parent for {counted(orphans, 'distinct value')}.",)
+    return _report("join", total, values, sides, notes, join.steps())
+
+
+def like_diff_of(
+    read: Callable[[], Table], pattern: str, escape: str | None, parties: Iterable[Party]
+) -> Diff:
+    collators = _collators(parties)
+    matchers = [matcher(collator, pattern, escape) for collator in collators]
+    table = read()
+    if table.of_rows:
+        raise UnsupportedError("a pattern is matched against one column, and not against rows")
+    sides, notes = sides_with_losses(collators, table)
+    notes += _on_nulls(table, "Those match nothing")
+    total, table = len(table), distinct(table)
+    steps = compare_patterns(table.only(table.without_nulls()), pattern, escape, matchers)
+    return _report("like", total, len(table), sides, notes, steps)
+
+
+def _report(
+    what: str,
+    total: int,
+    different: int,
+    sides: tuple[Side, ...],
+    notes: tuple[str, ...],
+    steps: Steps,
+    of_tables: bool = False,
+) -> Diff:
     comparisons = tuple(
         Comparison(
-            before,
-            after,
-            by_block(findings) if of_tables else by_cause(findings, (before.label, after.label)),
-            flow,
+            old, new, by_block(ledger) if of_tables else by_cause(ledger, (old.label, new.label)), flow
         )
-        for (before, after), (findings, flow) in zip(pairwise(sides), compare(values), strict=True)
+        for (old, new), (ledger, flow) in zip(pairwise(sides), steps, strict=True)
     )
-    notes = notes_on(sides) + (_SINGLE_CHARACTERS,) * of_tables
-    return Diff(what, of_tables, values.total, len(values.texts), sides, notes, comparisons)
+    return Diff(what, of_tables, total, different, sides, notes_on(sides) + notes, comparisons)
 
 
-def _plan(parties: Iterable[Party], what: str) -> tuple[tuple[Side, ...], Callable[[Distinct], Steps]]:
-    if what == "order":
-        collators = [_collator(party) for party in parties]
-        return told_apart(map(side_of, collators)), lambda values: compare_orders(values, collators)
-    conversions = conversions_for(what, [_profile(party) for party in parties])
-    sides = told_apart(Side(conversion.label) for conversion in conversions)
-    return sides, lambda values: compare_conversions(values, conversions)
+def _settled(report: Diff) -> Diff:
+    """The report as plain values, which compare, pickle and hold on to nothing else."""
+    comparisons = (
+        evolve(each, groups=tuple(evolve(group, findings=tuple(group.findings)) for group in each.groups))
+        for each in report.comparisons
+    )
+    return evolve(report, comparisons=tuple(comparisons))
 
 
-def _collator(party: Party) -> BaseCollator:
-    return Collator(party) if isinstance(party, WindowsProfile) else collator_for(party)
+def _on_nulls(table: Table, rule: str) -> tuple[str, ...]:
+    total = table.without_nulls().count(0)
+    return (f"A null is in {counted(total, 'value')}. {rule}.",) if total else ()
+
+
+def _every_character() -> Table:
+    rows = (row for row in range(0, _FIRST_PRIVATE_PLANE, _ROW) if block_of(chr(row)) != NO_BLOCK)
+    return table_of(chr(code_point) for row in rows for code_point in range(row, row + _ROW))
+
+
+def _listed(parties: Iterable[Party]) -> Iterable[Party]:
+    return parties.split(",") if isinstance(parties, str) else parties
+
+
+def _require_two(sides: Sequence[object]) -> None:
+    if len(sides) < 2:
+        raise UnsupportedError("a diff needs two sides or more, such as the releases xp,10")
+
+
+def _collators(parties: Iterable[Party]) -> list[BaseCollator]:
+    collators = [Collator(p) if isinstance(p, WindowsProfile) else collator_for(p) for p in _listed(parties)]
+    _require_two(collators)
+    return collators
 
 
 def _profile(party: Party) -> WindowsProfile:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from attrs import field, frozen
 
 from nlscore.reports.provenance import Side
+from nlscore.reports.rows.table import Value
 
 RELATIONS = {-1: "less", 0: "equal", 1: "greater"}
 
@@ -20,6 +21,9 @@ class Change(str, Enum):
     GAINED_WEIGHT = "gained-weight"
     REORDER = "reorder"
     RESULT = "result"
+    LOST_MATCH = "lost-match"
+    OTHER_MATCH = "other-match"
+    GAINED_MATCH = "gained-match"
 
 
 class Reason(str, Enum):
@@ -38,6 +42,12 @@ class Reason(str, Enum):
     CONVERSION = "conversion"
     CONTEXT = "context"
     """No single character accounts for the change."""
+    PADDING = "padding"
+    """It is at the end of a value, where only one side's pattern may leave it over."""
+    SYNTAX = "syntax"
+    """It is in a pattern, where only one side gives it a meaning."""
+    MATCHING = "matching"
+    """A pattern takes it for another number of characters, or for a part of the one before."""
 
 
 class Cause(NamedTuple):
@@ -52,16 +62,18 @@ class Finding(NamedTuple):
     """One value that changes.
 
     `before` and `after` say how it compares with `other`: `less`, `equal` or `greater`. For a changed
-    result there is no other value, and they are the two results, with None for a failure.
+    result there is no other value, and they are the two results, with None for a failure. In a join,
+    `other` is a row of the parent, which is `equal` or `unequal`. A pattern as `other` is `like` or `unlike`.
+    The values of a composite key are tuples.
     """
 
     change: Change
-    value: str
+    value: Value
     line: int | None
-    other: str | None
+    other: Value | None
     other_line: int | None
-    before: str | None
-    after: str | None
+    before: Value | None
+    after: Value | None
     cause: Cause
 
 
@@ -87,8 +99,8 @@ class Ribbon(NamedTuple):
 class Flow:
     """Both orders cut into equal bands, each named by its first value, and the traffic between them."""
 
-    before: tuple[str, ...]
-    after: tuple[str, ...]
+    before: tuple[Value, ...]
+    after: tuple[Value, ...]
     ribbons: tuple[Ribbon, ...]
 
 

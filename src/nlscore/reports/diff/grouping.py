@@ -1,10 +1,13 @@
 """Gathers findings by cause, or by Unicode block."""
 
+from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain
+from typing import NamedTuple
 
 from nlscore.reports.diff.findings import Cause, Change, Finding, Group, Reason
+from nlscore.reports.diff.ledger import Ledger
 from nlscore.reports.render import wording
 from nlscore.uca.data.blocks import block_of
 
@@ -14,15 +17,24 @@ _MOST_NAMED_IN_A_BLOCK = 5
 _GRAVITY = {change: rank for rank, change in enumerate(Change)}
 
 
-def by_cause(findings: Iterable[Finding], labels: tuple[str, str]) -> tuple[Group, ...]:
+class _Alike(NamedTuple):
+    """The findings with one change and one cause, by their numbers."""
+
+    change: Change
+    cause: Cause
+    numbers: Sequence[int]
+
+
+def by_cause(ledger: Ledger, labels: tuple[str, str]) -> tuple[Group, ...]:
     """The groups, gravest kind first, and within a kind the largest first."""
-    exact = defaultdict(list)
-    for finding in findings:
-        exact[finding.change, finding.cause].append(finding)
-    families: dict[tuple[object, ...], list[list[Finding]]] = defaultdict(list)
-    for (change, cause), alike in exact.items():
-        families[change, cause.reason, cause.levels, _family(cause)].append(alike)
-    groups = chain.from_iterable(_groups(family, labels) for family in families.values())
+    families: dict[tuple[object, ...], list[_Alike]] = defaultdict(list)
+    for (change, cause), numbers in ledger.by_kind():
+        families[change, cause.reason, cause.levels, _family(cause)].append(_Alike(change, cause, numbers))
+    groups = (
+        _group(ledger, subject, parts, labels)
+        for family in families.values()
+        for subject, parts in _subjects(family)
+    )
     return tuple(sorted(groups, key=lambda g: (_GRAVITY[g.change], -len(g.findings), g.description)))
 
 
@@ -33,31 +45,29 @@ def _family(cause: Cause) -> str | None:
     return block_of(cause.characters) if len(cause.characters) == 1 else cause.characters
 
 
-def _groups(family: list[list[Finding]], labels: tuple[str, str]) -> Iterator[Group]:
-    family.sort(key=len, reverse=True)
-    cause = family[0][0].cause
+def _subjects(family: list[_Alike]) -> Iterator[tuple[str, list[_Alike]]]:
+    family.sort(key=lambda alike: len(alike.numbers), reverse=True)
+    cause = family[0].cause
     if cause.reason is Reason.NUMBER:
-        yield _group("A run of digits", family, labels)
+        yield "A run of digits", family
     elif len(family) > _MOST_NAMED_IN_A_BLOCK:
-        characters = [alike[0].cause.characters for alike in family]
-        yield _group(wording.many(characters, block_of(cause.characters)), family, labels)
+        yield wording.many([alike.cause.characters for alike in family], block_of(cause.characters)), family
     else:
-        for alike in family:
-            yield _group(wording.subject(alike[0].cause), [alike], labels)
+        yield from ((wording.subject(alike.cause), [alike]) for alike in family)
 
 
-def _group(subject: str, parts: list[list[Finding]], labels: tuple[str, str]) -> Group:
+def _group(ledger: Ledger, subject: str, parts: list[_Alike], labels: tuple[str, str]) -> Group:
     # One finding of each part comes first, so that a few examples show different characters.
-    findings = (*(part[0] for part in parts), *chain.from_iterable(part[1:] for part in parts))
-    first = findings[0]
-    return Group(first.change, f"{subject} {wording.predicate(first.cause, labels)}", findings)
+    numbers = array("I", chain((p.numbers[0] for p in parts), *(p.numbers[1:] for p in parts)))
+    change, cause, _ = parts[0]
+    return Group(change, f"{subject} {wording.predicate(cause, labels)}", ledger.findings(numbers))
 
 
-def by_block(findings: Iterable[Finding]) -> tuple[Group, ...]:
-    """The groups of findings on single characters, in the order of the code space."""
+def by_block(ledger: Ledger) -> tuple[Group, ...]:
+    """The groups of findings on single characters, which have no lines, in the order of the code space."""
     blocks: dict[str, dict[Change, list[Finding]]] = defaultdict(lambda: defaultdict(list))
-    for finding in sorted(findings, key=lambda finding: finding.value):
-        blocks[block_of(finding.value)][finding.change].append(finding)
+    for change, value, _, other, _, *rest in sorted(ledger.findings(), key=lambda finding: finding.value):
+        blocks[block_of(value)][change].append(Finding._make((change, value, None, other, None, *rest)))
     return tuple(
         Group(change, block, tuple(kinds[change]))
         for block, kinds in blocks.items()

@@ -19,6 +19,12 @@ _MOST_ROWS = 6000
 _MOST_GROUPS = 1000
 _ROWS_BEFORE_UNFOLDING = 3
 
+_POSSIBLE_CHANGES = {
+    "order": [Change.MERGE, Change.LOST_WEIGHT, Change.SPLIT, Change.GAINED_WEIGHT, Change.REORDER],
+    "join": [Change.LOST_MATCH, Change.OTHER_MATCH, Change.GAINED_MATCH],
+    "like": [Change.LOST_MATCH, Change.GAINED_MATCH],
+}
+
 
 class _Section(NamedTuple):
     """A comparison, and those of its groups and findings that the page has room for."""
@@ -63,9 +69,7 @@ def _digest(source: str) -> str:
 
 
 def _possible_changes(report: Diff) -> list[Change]:
-    if report.what == "order":
-        return [change for change in Change if change is not Change.RESULT]
-    return [Change.MERGE, Change.SPLIT, Change.RESULT]
+    return _POSSIBLE_CHANGES.get(report.what, [Change.MERGE, Change.SPLIT, Change.RESULT])
 
 
 def _section(comparison: Comparison, sections: int) -> _Section:

@@ -15,9 +15,9 @@ from nlscore.reports.diff.findings import Change, Comparison, Diff, Group
 from nlscore.reports.duplicates import Duplicates
 from nlscore.reports.identify.flag_patterns import FlagPattern
 from nlscore.reports.identify.key_origins import Identification, Origin
-from nlscore.reports.provenance import listed
+from nlscore.reports.provenance import counted, listed
 from nlscore.reports.render import wording
-from nlscore.reports.render.wording import counted, shown
+from nlscore.reports.render.wording import shown
 
 _WIDTH = 100
 _MOST_CAUSES = 12
@@ -25,6 +25,8 @@ _BOLD, _DIM, _RED, _YELLOW, _CYAN = "1", "2", "1;31", "1;33", "1;36"
 _COLOURS = {
     Change.MERGE: _RED,
     Change.LOST_WEIGHT: _RED,
+    Change.LOST_MATCH: _RED,
+    Change.OTHER_MATCH: _YELLOW,
     Change.SPLIT: _YELLOW,
     Change.GAINED_WEIGHT: _YELLOW,
 }
@@ -83,37 +85,38 @@ def _diff(report: Diff, style: Style) -> Iterator[str]:
         total = sum(comparison.counts.values())
         yield f"{title}: {counted(total, 'change') if total else 'no change'} in {wording.scope(report)}"
         if total:
-            yield from _blocks(comparison, style) if report.of_tables else _causes(comparison, style)
+            yield from (_blocks if report.of_tables else _causes)(comparison, report.what, style)
 
 
-def _causes(comparison: Comparison, style: Style) -> Iterator[str]:
+def _causes(comparison: Comparison, what: str, style: Style) -> Iterator[str]:
     for change, of_kind in groupby(comparison.groups, lambda group: group.change):
         groups = list(of_kind)
         total = comparison.counts[change.value]
         title = style.paint(_COLOURS.get(change, _CYAN), f"{wording.TITLES[change]} ({total:,})")
         yield ""
-        yield f"{title}: {visible(wording.meaning(change, comparison))}"
+        yield f"{title}: {visible(wording.meaning(change, comparison, what))}"
         most = len(groups) if style.examples is None or len(groups) <= _MOST_CAUSES + 1 else _MOST_CAUSES
         width = len(f"{total:,}") + 2
         for group in groups[:most]:
             yield from _hanging(f"{len(group.findings):>{width},}  ", visible(group.description))
-            yield from (" " * (width + 4) + line for line in _examples(group, style))
+            yield from (" " * (width + 4) + line for line in _examples(group, what, style))
         if rest := sum(len(group.findings) for group in groups[most:]):
             yield style.paint(
                 _DIM, f"{rest:>{width},}  from {len(groups) - most:,} more causes; --all lists them"
             )
 
 
-def _examples(group: Group, style: Style) -> Iterator[str]:
+def _examples(group: Group, what: str, style: Style) -> Iterator[str]:
     rows = []
     for finding in group.findings[: style.examples]:
         before, after = (" ".join(filter(None, parts)) for parts in wording.statements(finding, False))
-        place = f"line {wording.place(finding)}".replace("line", "lines", finding.other_line is not None)
+        noun = "line" if finding.other_line is None or what == "join" else "lines"
+        place = f"{noun} {wording.place(finding, what)}"
         rows.append((before, "becomes", after, style.paint(_DIM, place)))
     return _aligned(rows)
 
 
-def _blocks(comparison: Comparison, style: Style) -> Iterator[str]:
+def _blocks(comparison: Comparison, what: str, style: Style) -> Iterator[str]:
     changes = [change for change in Change if change.value in comparison.counts]
     rows = [["Block", *(wording.TITLES[change] for change in changes), "For example"]]
     for block, of_block in groupby(comparison.groups, lambda group: group.description):
@@ -125,7 +128,7 @@ def _blocks(comparison: Comparison, style: Style) -> Iterator[str]:
     header, *body, total = _aligned(rows, right=range(1, len(changes) + 1))
     yield from ("", style.paint(_BOLD, header), *body, style.paint(_BOLD, total), "")
     for change in changes:
-        yield f"{wording.TITLES[change]}: {visible(wording.meaning(change, comparison))}"
+        yield f"{wording.TITLES[change]}: {visible(wording.meaning(change, comparison, what))}"
 
 
 def _duplicates(report: Duplicates, style: Style) -> Iterator[str]:
@@ -142,7 +145,7 @@ def _duplicates(report: Duplicates, style: Style) -> Iterator[str]:
     for group in report.groups:
         yield ""
         for value, line in group:
-            cells = whole(value) if isinstance(value, str) else "   ".join(map(whole, value))
+            cells = "   ".join(map(whole, value)) if isinstance(value, tuple) else whole(value)
             yield f"  {style.paint(_DIM, f'line {line:>{width}}')}   {cells}"
 
 

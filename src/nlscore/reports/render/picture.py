@@ -7,6 +7,7 @@ from typing import NamedTuple
 from rich.cells import cell_len, set_cell_size
 
 from nlscore.reports.diff.findings import Diff, Flow, Ribbon
+from nlscore.reports.provenance import counted
 from nlscore.reports.render import wording
 
 _WIDTH = 1040
@@ -111,4 +112,4 @@ def _curves(report: Diff, flow: Flow, left: float, right: float, band_height: in
 
 def _title(report: Diff, ribbon: Ribbon) -> str:
     kind = wording.TITLES[ribbon.change] if ribbon.change else "Unchanged"
-    return f"{kind}: {wording.counted(ribbon.values, wording.unit(report))}"
+    return f"{kind}: {counted(ribbon.values, wording.unit(report))}"

@@ -1,0 +1,128 @@
+"""The rows of a report, packed. As objects, short texts would take several times the room."""
+
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate, compress, count, repeat
+from operator import add, is_
+from typing import Any
+
+Cell = str | Any
+"""A text, or None for a null."""
+Value = str | Any
+"""One cell, or a tuple of several."""
+Columns = Sequence[Sequence[Cell]]
+
+BLOCK_ROWS = 4096
+_SEPARATORS = "\0\n\x1f\x01"
+
+
+class _Packed:
+    """The cells of one block as one string, parted by a character that none of them holds."""
+
+    def __init__(self, joined: str, separator: str, nulls: bytes) -> None:
+        self._joined, self._separator, self._nulls = joined, separator, nulls
+        self._starts: Sequence[int] = ()
+
+    def unpacked(self) -> list[Cell]:
+        cells: list[Cell] = self._joined.split(self._separator)
+        for place in compress(count(), self._nulls):
+            cells[place] = None
+        return cells
+
+    def __getitem__(self, place: int) -> Cell:
+        if self._nulls and self._nulls[place]:
+            return None
+        if not self._starts:
+            lengths = map(add, map(len, self._joined.split(self._separator)), repeat(1))
+            self._starts = array("I" if len(self._joined) < 1 << 31 else "Q", accumulate(lengths, initial=0))
+        return self._joined[self._starts[place] : self._starts[place + 1] - 1]
+
+
+class _Column:
+    def __init__(self) -> None:
+        self.has_nulls = False
+        self.blocks: list[_Packed | list[Cell]] = [[]]
+
+    def extend(self, cells: Sequence[Cell]) -> None:
+        self.has_nulls = self.has_nulls or (not all(cells) and None in cells)
+        pending = [*self.block(-1), *cells]
+        full = len(pending) - len(pending) % BLOCK_ROWS
+        packed = (self._pack(pending[start : start + BLOCK_ROWS]) for start in range(0, full, BLOCK_ROWS))
+        self.blocks[-1:] = *packed, pending[full:]
+
+    def _pack(self, cells: list[Cell]) -> _Packed | list[Cell]:
+        nulls = bytes(map(is_, cells, repeat(None))) if self.has_nulls else b""
+        texts = ["" if cell is None else cell for cell in cells] if nulls else cells
+        for separator in _SEPARATORS:
+            joined = separator.join(texts)
+            if joined.count(separator) == len(texts) - 1:
+                return _Packed(joined, separator, nulls)
+        return cells
+
+    def block(self, number: int) -> list[Cell]:
+        block = self.blocks[number]
+        return block if isinstance(block, list) else block.unpacked()
+
+
+class Table:
+    """Rows of cells, each with its line. A row is known by its index."""
+
+    def __init__(self, width: int = 1, of_rows: bool = False) -> None:
+        self.width = width
+        self.of_rows = of_rows or width > 1
+        """Whether a value is a tuple of cells, and not one cell."""
+        self.lines = array("q")
+        self._columns = [_Column() for _ in range(width)]
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    @property
+    def nullable(self) -> list[bool]:
+        """For each column, whether it holds a null."""
+        return [column.has_nulls for column in self._columns]
+
+    def extend(self, columns: Columns, lines: Iterable[int]) -> None:
+        for column, cells in zip(self._columns, columns, strict=True):
+            column.extend(cells)
+        self.lines.extend(lines)
+
+    def extend_from(self, other: "Table", chosen: bytes | None = None) -> None:
+        """Add the rows of `other`, or those whose byte in `chosen` is not 0."""
+        for indexes, columns in other.blocks(chosen):
+            self.extend(columns, map(other.lines.__getitem__, indexes))
+
+    def only(self, chosen: bytes) -> "Table":
+        """The rows whose byte in `chosen` is not 0."""
+        if all(chosen):
+            return self
+        table = Table(self.width, self.of_rows)
+        table.extend_from(self, chosen)
+        return table
+
+    def blocks(self, chosen: bytes | None = None) -> Iterator[tuple[Sequence[int], Columns]]:
+        """The rows, or the chosen ones, a few thousand at a time: their indexes, and each column's cells."""
+        for number, start in enumerate(range(0, len(self), BLOCK_ROWS)):
+            indexes = range(start, min(start + BLOCK_ROWS, len(self)))
+            if chosen is None:
+                yield indexes, [column.block(number) for column in self._columns]
+            elif any(wanted := chosen[start : indexes.stop]):
+                columns = [list(compress(column.block(number), wanted)) for column in self._columns]
+                yield list(compress(indexes, wanted)), columns
+
+    def value(self, index: int) -> Value:
+        number, place = divmod(index, BLOCK_ROWS)
+        if self.of_rows:
+            return tuple([column.blocks[number][place] for column in self._columns])
+        return self._columns[0].blocks[number][place]
+
+    def without_nulls(self) -> bytes:
+        """A byte for each row, which is 1 unless the row holds a null."""
+        if not any(self.nullable):
+            return b"\1" * len(self)
+        rows = (row for _, columns in self.blocks() for row in zip(*columns, strict=True))
+        return bytes(None not in row for row in rows)
+
+
+def cells_of(value: Value) -> tuple[Cell, ...]:
+    return value if isinstance(value, tuple) else (value,)
