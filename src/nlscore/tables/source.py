@@ -38,10 +38,15 @@ def read_source(path: TablePath) -> bytes:
             data = stream.read(limits.TABLE_FILE_BYTES + 1)
     except OSError as error:
         raise StorageError(f"cannot read {path}: {error.strerror or error}") from error
+    return unpacked(data, str(path))
+
+
+def unpacked(data: bytes, name: str) -> bytes:
+    """A table file's bytes, unpacked if they are xz or gzip, within the size limit."""
     if data.startswith((_XZ_MAGIC, _GZIP_MAGIC)) and len(data) <= limits.TABLE_FILE_BYTES:
-        data = _unpack(data, str(path))
+        data = _unpack(data, name)
     if len(data) > limits.TABLE_FILE_BYTES:
-        raise LimitError(f"{path}: a table file may have at most {limits.TABLE_FILE_BYTES // limits.MIB} MiB")
+        raise LimitError(f"{name}: a table file may have at most {limits.TABLE_FILE_BYTES // limits.MIB} MiB")
     return data
 
 
