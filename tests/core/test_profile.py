@@ -121,7 +121,7 @@ def test_a_broken_plugin_does_not_spoil_the_sql_server_presets():
     with plugins(with_hook("nlscore_sql_server_versions", lambda: 1 / 0)):
         assert presets.sql_server("Greek_100_CI_AS").profile.name == "2008"
         with pytest.raises(PluginError, match="extra0"):
-            presets.sql_server("Greek_140_CI_AS")
+            presets.sql_server("Chinese_Simplified_Pinyin_160_CI_AS_SC_UTF8")
 
 
 def test_a_plugin_that_cannot_be_imported():

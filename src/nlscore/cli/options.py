@@ -103,7 +103,13 @@ class Choice:
         return chosen
 
     def _refuse_unused(self, sides: tuple[str, ...]) -> None:
-        given = {"locale": self.locales, "flags": self.flags, "table": self.table}
+        from nlscore.cli.inputs import encoding_needs_locale
+
+        given = {
+            "locale": self.locales and not encoding_needs_locale(),
+            "flags": self.flags,
+            "table": self.table,
+        }
         for option, value in given.items():
             if value and not any(option in options_of(side) for side in sides):
                 names = " or ".join((*sides, *self.collations))
