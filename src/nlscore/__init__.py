@@ -11,7 +11,7 @@ from nlscore.profile import WindowsProfile
 if TYPE_CHECKING:
     from nlscore import presets, reports, uca
     from nlscore.codepages import CodePage, DecodeFlags, EncodeFlags, register_codecs
-    from nlscore.collation import Collator, compare_ordinal, to_upper
+    from nlscore.collation import Collator, compare_ordinal, to_lower, to_upper
     from nlscore.idn import IdnFlags, idn_to_ascii, idn_to_nameprep, idn_to_unicode
 
 __version__ = VERSION
@@ -32,6 +32,7 @@ __all__ = [
     "presets",
     "register_codecs",
     "reports",
+    "to_lower",
     "to_upper",
     "uca",
 ]
@@ -39,7 +40,7 @@ __all__ = [
 # Each subject is imported at its first use, so that a program pays only for those it needs.
 _SUBJECTS = {
     "codepages": ("CodePage", "DecodeFlags", "EncodeFlags", "register_codecs"),
-    "collation": ("Collator", "compare_ordinal", "to_upper"),
+    "collation": ("Collator", "compare_ordinal", "to_lower", "to_upper"),
     "idn": ("IdnFlags", "idn_to_ascii", "idn_to_nameprep", "idn_to_unicode"),
     **dict.fromkeys(("files", "installing", "locales", "presets", "reports", "sides", "uca"), ()),
 }

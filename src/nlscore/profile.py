@@ -31,6 +31,7 @@ class WindowsProfile:
     table: TableInfo
     rules: Rules = field(eq=False)
     _files: dict[str, Any] = field(eq=False, alias="files")
+    _case_tables: Any = field(eq=False, init=False, default=None)  # filled at the first casing
 
     def __init__(
         self,

@@ -20,8 +20,6 @@ attr attrs pluggy importlib_resources platformdirs"""
 
 class Cluster(NamedTuple):
     folder: Path
-    python_path: Path
-    """A copy of nlscore that the server's user can read."""
 
     def connect(self, database="postgres", **options):
         import psycopg
@@ -65,10 +63,16 @@ def running():
             subprocess.run(
                 ["localedef", "-i", locale, "-f", "UTF-8", folder / "locales" / f"{locale}.UTF-8"], check=True
             )
+        # The server's user may be unable to read the installed one.
         _copy_nlscore(folder / "python")
         for path in (folder, *folder.rglob("*")):
             os.chown(path, user.pw_uid, -1)
-        environment = {"PATH": os.defpath, "LOCPATH": f"{name}/locales", "NLSCORE_HOME": f"{name}/home"}
+        environment = {
+            "PATH": os.defpath,
+            "LOCPATH": f"{name}/locales",
+            "NLSCORE_HOME": f"{name}/home",
+            "PYTHONPATH": f"{name}/python",
+        }
 
         def run(program, *arguments):
             command = [programs / program, "-D", folder / "data", *arguments]
@@ -80,7 +84,7 @@ def running():
         run("pg_ctl", "start", "-l", folder / "log", "-o", f"-F -k {name} -c listen_addresses=")
         try:
             with mock.patch.dict(os.environ, LOCPATH=environment["LOCPATH"]):
-                yield Cluster(folder, folder / "python")
+                yield Cluster(folder)
         finally:
             run("pg_ctl", "stop", "-m", "immediate")
 

@@ -2,6 +2,6 @@
 
 from nlscore.collation.collator import Collator
 from nlscore.collation.orders import distinct_orders
-from nlscore.collation.ordinal import UpCase, compare_ordinal, to_upper
+from nlscore.collation.ordinal import UpCase, compare_ordinal, to_lower, to_upper
 
-__all__ = ["Collator", "UpCase", "compare_ordinal", "distinct_orders", "to_upper"]
+__all__ = ["Collator", "UpCase", "compare_ordinal", "distinct_orders", "to_lower", "to_upper"]

@@ -4,10 +4,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from nlscore.presets._active_directory import active_directory
     from nlscore.presets._explorer import explorer
+    from nlscore.presets._ntfs import ntfs
+    from nlscore.presets._ordinal import ordinal
     from nlscore.presets._sql_server import sql_server
 
-__all__ = ["explorer", "sql_server"]
+__all__ = ["active_directory", "explorer", "ntfs", "ordinal", "sql_server"]
 
 if not TYPE_CHECKING:
 

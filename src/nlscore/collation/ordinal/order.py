@@ -1,10 +1,11 @@
 """The order of UTF-16 units, which needs no table."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 from nlscore._support.matching import occurrences
 from nlscore._support.utf16 import pack_units, to_units
+from nlscore.collation.composition import Treatment
 from nlscore.collation.ordinal.casing import ordinal_key
 from nlscore.limits import checked
 from nlscore.protocol import Level, Step, Trace, sign
@@ -53,3 +54,32 @@ class UnitOrder:
 
     def facts(self) -> tuple[object, ...]:
         return "units", self._little_endian
+
+
+class UpperCased(Treatment):
+    """Each unit is upper-cased by itself, so every index holds for the original text too."""
+
+    def __init__(self, inner: UnitOrder, upper: Mapping[int, int]) -> None:
+        super().__init__(inner)
+        self._upper = upper
+
+    def _cased(self, text: str) -> str:
+        return checked(text).translate(self._upper)
+
+    def sort_key(self, text: str) -> bytes:
+        return super().sort_key(self._cased(text))
+
+    def compare(self, a: str, b: str) -> int:
+        return super().compare(self._cased(a), self._cased(b))
+
+    def trace(self, text: str) -> Trace:
+        return super().trace(self._cased(text))._replace(text=text)
+
+    def matches(self, text: str, needle: str, anchored: bool = False) -> Iterator["Span"]:
+        return super().matches(self._cased(text), self._cased(needle), anchored)
+
+    def kernel_options(self) -> dict[str, Any]:
+        return super().kernel_options() | {"upper_case": dict(self._upper)}
+
+    def facts(self) -> tuple[object, ...]:
+        return *super().facts(), sorted(self._upper.items())

@@ -16,7 +16,7 @@ from urllib.parse import quote
 from nlscore.errors import NlsError, StorageError, TableError
 from nlscore.tables.compiled.sort_table import SortTable
 from nlscore.tables.source import read_source
-from nlscore.tables.store import home
+from nlscore.tables.store import home, remembered_by_release
 from nlscore.tables.store.cache import cache_file, compile_into_cache, open_cached, sha256_of
 
 FORMAT_VERSION = 1
@@ -54,6 +54,8 @@ def installed(release: str) -> InstalledTable | None:
         return None
     except OSError as error:
         raise StorageError(f"cannot read {path}: {error.strerror}; NLSCORE_HOME moves the store") from error
+    finally:
+        remembered_by_release.clear()
     except (ValueError, LookupError, TypeError) as error:
         raise _damaged(release, path, error) from error
 

@@ -1,0 +1,53 @@
+"""What `upper` and `lower` share."""
+
+import sys
+from collections.abc import Callable
+
+import click
+
+from nlscore._support.display import visible
+from nlscore.cli import output, texts
+from nlscore.cli.inputs import Reading, input_options
+from nlscore.cli.options import format_option, windows_option
+from nlscore.cli.wildcards import one_file
+from nlscore.collation import UpCase
+from nlscore.profile import WindowsProfile
+
+
+def casing_command(name: str, change: Callable[..., str], description: str) -> click.Command:
+    @click.command(name, help=description)
+    @click.argument("arguments", nargs=-1, metavar="[TEXT]...")
+    @texts.file_option
+    @texts.escapes_option
+    @windows_option
+    @click.option("--locale", "-l", help="Use this locale's linguistic casing, as for Turkish i.")
+    @click.option("--upcase", metavar="FILE", help="Use an NTFS volume's own $UpCase table.")
+    @click.option("--table", metavar="PATH", help="Use the case tables of this Windows installation.")
+    @input_options
+    @format_option()
+    def command(
+        arguments: tuple[str, ...],
+        file: str | None,
+        escapes: bool,
+        windows: str,
+        locale: str | None,
+        upcase: str | None,
+        table: str | None,
+        reading: Reading,
+        output_format: str,
+    ) -> None:
+        if upcase and table:
+            raise click.UsageError("--upcase and --table each name the case table; give one.")
+        profile = WindowsProfile(windows, table=table)
+        cases = UpCase(one_file(upcase)) if upcase else profile
+        change("", cases, locale)  # a wrong locale is refused before any input is waited for
+        values = texts.texts(arguments, escapes, file, reading)
+        results = [change(text, cases, locale) for text in values]
+        if output_format == "json":
+            rows = [{"text": text, name: result} for text, result in zip(values, results, strict=True)]
+            output.print_json({"table": upcase or profile.title, "results": rows})
+        else:
+            shown = map(visible, results) if sys.stdout.isatty() else results
+            sys.stdout.writelines(f"{result}\n" for result in shown)
+
+    return command

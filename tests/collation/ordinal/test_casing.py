@@ -1,0 +1,122 @@
+import inspect
+import pickle
+import struct
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from nlscore import ApproximateTableWarning, WindowsProfile, compare_ordinal, to_lower, to_upper
+from nlscore.collation import UpCase
+from nlscore.errors import TableError, UnknownNameError
+from support import needs_kernel, run
+from support.texts import texts
+
+TEN = WindowsProfile("10")
+
+
+def upcase(**changes):
+    pairs = {ord(lower): ord(upper) for lower, upper in ({"a": "A"} | changes).items()}
+    return struct.pack("<65536H", *(pairs.get(unit, unit) for unit in range(0x10000)))
+
+
+def test_upper_casing_is_unit_by_unit():
+    assert to_upper("straße ÿ \U00010428 \ud800 ı", TEN) == "STRAßE Ÿ \U00010428 \ud800 ı"
+
+
+@pytest.mark.parametrize(("release", "pairs"), [("xp", 636), ("vista", 874), ("7", 973), ("11", 973)])
+def test_each_eras_table_is_whole(release, pairs):
+    units = "".join(map(chr, range(0x10000)))
+    assert sum(a != b for a, b in zip(units, to_upper(units, release), strict=True)) == pairs
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "plain", "ignoring_case"),
+    [
+        ("a", "B", 1, -1),
+        ("a", "A", 1, 0),
+        ("\U00010000", "\uffff", -1, -1),
+        ("a\0", "a", 1, 1),
+        ("😀", "\ud83d\ude00", 0, 0),
+    ],
+)
+def test_ordinal_comparison(a, b, plain, ignoring_case):
+    assert (compare_ordinal(a, b, TEN), compare_ordinal(a, b, TEN, ignore_case=True)) == (
+        plain,
+        ignoring_case,
+    )
+
+
+def test_a_volumes_own_table(tmp_path):
+    (tmp_path / "$UpCase").write_bytes(upcase(b="Q"))
+    for table in (UpCase(upcase(b="Q")), UpCase(tmp_path / "$UpCase")):
+        assert to_upper("abc", table) == "AQc"
+        assert compare_ordinal("b", "Q", table, ignore_case=True) == 0
+
+
+@pytest.mark.parametrize(("data", "message"), [(b"short", "131,072 bytes"), (bytes(0x20000), "does not map")])
+def test_a_wrong_upcase_file(data, message):
+    with pytest.raises(TableError, match=message):
+        UpCase(data)
+
+
+@pytest.mark.parametrize(
+    ("release", "text", "lower"),
+    [
+        ("10", "ÄẞŸ ΟΔΟΣ İI \U00010400", "äẞÿ οδοσ İi \U00010400"),
+        ("xp", "Σ\u10a0\u10c5Ș", "σ\u10d0\u10f5Ș"),
+        ("vista", "Σ\u10a0Ș", "σ\u2d00ș"),
+    ],
+)
+def test_lower_case(release, text, lower):
+    assert to_lower(text, release) == lower
+
+
+def test_lower_case_is_the_inverse_of_upper_case():
+    units = "".join(map(chr, range(0x10000)))
+    pairs = {(unit, upper) for unit, upper in zip(units, to_upper(units, TEN), strict=True) if unit != upper}
+    assert pairs == {
+        (low, unit) for unit, low in zip(units, to_lower(units, TEN), strict=True) if unit != low
+    }
+
+
+@pytest.mark.parametrize("release", ["xp", "10"])
+@pytest.mark.parametrize("locale", ["tr-TR", "tr_TR.UTF-8", "az-Latn-AZ", 0x42C])
+def test_turkish_and_azeri_casing(release, locale):
+    assert (to_upper("iıİIa", release, locale), to_lower("iıİIA", release, locale)) == ("İIİIA", "iıiıa")
+
+
+def test_linguistic_casing_elsewhere():
+    assert (to_upper("ißé", TEN, "en-US"), to_lower("IÉ", TEN, locale="")) == ("IßÉ", "ié")
+    with pytest.warns(ApproximateTableWarning, match="may change U.017F"):
+        assert to_upper("ſ", TEN, "en-US") == "ſ"
+    with pytest.raises(UnknownNameError):
+        to_lower("I", TEN, "turkish")
+
+
+@needs_kernel
+@given(texts, texts, st.sampled_from(["xp", TEN, UpCase(upcase(b="中", 中="b", é="e"))]), st.booleans())
+def test_the_kernel_equals_the_reference(a, b, profile, ignore_case):
+    for function in (to_upper, to_lower):
+        expected = function.__wrapped__(a, profile)
+        assert function(a, profile) == function(profile=profile, text=a) == expected
+    for pair in ((a, b), (a + b, to_upper(a, profile) + a)):
+        expected = compare_ordinal.__wrapped__(*pair, profile, ignore_case)
+        assert compare_ordinal(*pair, profile, ignore_case=ignore_case) == expected
+
+
+@pytest.mark.parametrize("arguments", [(), ("a",), (b"a", "10"), (None, TEN), ("a", "10", None, None)])
+def test_wrong_arguments(arguments):
+    with pytest.raises(TypeError):
+        to_upper(*arguments)
+
+
+def test_they_behave_as_functions():
+    assert pickle.loads(pickle.dumps(to_lower)) is to_lower
+    assert list(inspect.signature(compare_ordinal).parameters) == ["a", "b", "profile", "ignore_case"]
+    assert to_upper.__doc__.startswith("Upper-case")
+
+
+def test_the_commands():
+    assert run("lower", "-l", "tr-TR", "DİYARBAKIR").stdout.decode().split() == ["diyarbakır"]
+    assert run("upper", "-l", "tr-TR", stdin="izmir\n").stdout.decode().split() == ["İZMİR"]
