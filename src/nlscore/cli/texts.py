@@ -1,15 +1,18 @@
 """Texts given as arguments, or else read from a file or standard input."""
 
 import re
-from collections.abc import Sequence
+import sys
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 import click
 
+from nlscore._support.display import visible
 from nlscore._support.utf16 import from_units
 from nlscore.cli import output
 from nlscore.cli.inputs import Reading
 from nlscore.errors import InputError, UnsupportedError
+from nlscore.files.document import Cell
 
 escapes_option = click.option(
     "--escapes", "-e", is_flag=True, help=r"In arguments, read \uXXXX, \UXXXXXXXX and \\ as Python does."
@@ -34,7 +37,8 @@ def argument(text: str, escapes: bool) -> str:
     return from_units(_ESCAPE.sub(_unescaped, text)) if escapes else text
 
 
-def texts(arguments: Sequence[str], escapes: bool, file: str | None, reading: Reading) -> list[str]:
+def texts(arguments: Sequence[str], escapes: bool, file: str | None, reading: Reading) -> list[Cell]:
+    """A file may also give nulls, as None."""
     if not arguments:
         values = reading.values(file)
         if len(values.columns) > 1:
@@ -45,6 +49,18 @@ def texts(arguments: Sequence[str], escapes: bool, file: str | None, reading: Re
     if len(arguments) == 1 and _is_file(arguments[0]):
         output.note(f"{arguments[0]} is taken as text; use --file to read the file of that name")
     return [argument(text, escapes) for text in arguments]
+
+
+def results(values: Sequence[Cell], convert: Callable[[list[str]], Iterable[str]]) -> list[str | None]:
+    """What `convert` makes of all the texts. A null stays a null."""
+    converted = iter(convert([text for text in values if text is not None]))
+    return [None if text is None else next(converted) for text in values]
+
+
+def print_results(found: Iterable[str | None], reading: Reading) -> None:
+    """A line for each, on which a null is spelled as --null has it."""
+    lines = ((reading.settings.null or "") if result is None else result for result in found)
+    sys.stdout.writelines(f"{line}\n" for line in (map(visible, lines) if sys.stdout.isatty() else lines))
 
 
 def _is_file(name: str) -> bool:
