@@ -89,6 +89,12 @@ def test_sort_writes_parquet_with_its_types_metadata_and_compression(parquet):
     assert pq.read_metadata(path).row_group(0).column(0).compression == "ZSTD"
 
 
+def test_sort_keeps_a_column_of_views(parquet):
+    path = parquet({"name": pa.array(["b", "é", "a"], pa.string_view())})
+    assert run("sort", path, "-o", path).returncode == 0
+    assert pq.read_table(path)["name"].to_pylist() == ["a", "b", "é"]
+
+
 def test_sort_keeps_the_timestamps_of_spark(parquet):
     far = pa.array([datetime.datetime(9999, 12, 31), datetime.datetime(1, 1, 1)])
     fine = pa.array([1, 2], pa.timestamp("ns"))

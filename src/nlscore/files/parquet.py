@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from nlscore import limits
-from nlscore.errors import InputError, LimitError, UnsupportedError
+from nlscore.errors import InputError, LimitError, NlsError, UnsupportedError
 from nlscore.files.document import Batch, Cell, Document, Number, Settings, warn, with_nulls
 from nlscore.files.source import Source
 from nlscore.files.tabular.columns import choose
@@ -69,17 +69,19 @@ class Parquet(Document):
         try:
             options = self._write_options()
             self._check_types(options)
-            table = self._table.take(order)
+            columns = [_take(column, order) for column in self._table.columns]
         except pa.ArrowException as error:
             raise UnsupportedError(f"cannot write the rows of {self.name} as Parquet: {error}") from None
-        pq.write_table(table, stream, **options)
+        pq.write_table(pa.table(columns, schema=self._table.schema), stream, **options)
 
     def _cells(self, array: Any, lines: range) -> list[Cell]:
         if pa.types.is_dictionary(array.type):
             array = array.dictionary_decode()
         kind = array.type
+        if getattr(kind, "extension_name", None) == "arrow.uuid":
+            array = pa.array([value and str(value) for value in array.to_pylist()], pa.string())
         try:
-            cells = (array if pa.types.is_large_string(kind) else array.cast(pa.large_string())).to_pylist()
+            cells = array.cast(pa.large_string()).to_pylist()
         except (pa.ArrowInvalid, pa.ArrowNotImplementedError, UnicodeDecodeError):
             raise InputError(
                 f"{self.name}, rows {lines[0]} to {lines[-1]}: "
@@ -136,12 +138,19 @@ class Parquet(Document):
     def _reading(self) -> Iterator[None]:
         try:
             yield
-        except MemoryError:
+        except (MemoryError, NlsError):
             raise
-        except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
+        except (pa.ArrowException, OSError, OverflowError, ValueError) as error:
             raise InputError(
                 f"{self.name} cannot be read as Parquet: {' '.join(str(error).split())}"
             ) from None
+
+
+def _take(column: Any, order: Any) -> Any:
+    # pyarrow cannot take from a column of views.
+    if column.type in (pa.string_view(), pa.binary_view()):
+        return column.cast(pa.large_binary()).take(order).cast(column.type)
+    return column.take(order)
 
 
 def _numbered(batches: Iterable[Any]) -> Iterator[tuple[range, Any]]:
