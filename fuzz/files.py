@@ -15,18 +15,29 @@ with atheris.instrument_imports(include=["nlscore.files"]):
     from nlscore import NlsError
     from nlscore.files import read_values
 
-HEADS = [b"", b"name,n\n", b'sep=;\n"name";n\n', b'{"name": ', b"\xff\xfe", b"PK\x03\x04"]
+HEADS = [
+    *(b"", b"name,n\n", b'sep=;\n"name";n\n', b'{"name": ', b"\xff\xfe", b"PK\x03\x04", b"#TYPE A\n"),
+    *(b"name  n\n----- --\n", b"name     n\n----     -\n", b"name\n------\n"),
+    # Past the first rows, the kernel reads.
+    b"name,n\n" + b"a,1\n" * 220,
+    b"name\n" + b"a\n" * 220,
+]
+TAILS = [b"", b"\n\n(2 rows affected)\n", b"\nb,2" * 12]
 FOLDER = tempfile.TemporaryDirectory()
 
 
 def fuzz(data):
     source = atheris.FuzzedDataProvider(data)
-    path = Path(FOLDER.name, "values." + source.PickValueInList(["txt", "csv", "tsv", "jsonl", "xlsx"]))
+    path = Path(
+        FOLDER.name, "values." + source.PickValueInList(["txt", "csv", "tsv", "jsonl", "xlsx", "rpt"])
+    )
     columns = source.PickValueInList([(), "name", 1, (2, "name")])
     encoding = source.PickValueInList([None, None, "1252", "932", "50220", "utf-16le"])
-    path.write_bytes(source.PickValueInList(HEADS) + source.ConsumeBytes(400))
+    null, footer_rows = source.PickValueInList([None, "", "a"]), source.PickValueInList([None, None, 0, 2])
+    head, tail = source.PickValueInList(HEADS), source.PickValueInList(TAILS)
+    path.write_bytes(head + source.ConsumeBytes(400) + tail)
     with suppress(NlsError):
-        values = read_values(path, columns=columns, encoding=encoding)
+        values = read_values(path, columns=columns, encoding=encoding, null=null, footer_rows=footer_rows)
         assert len(values.texts) == len(values.lines)
 
 

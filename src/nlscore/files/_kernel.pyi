@@ -1,5 +1,6 @@
 from nlscore.files.document import Cell
 
+def count_line_ends(text: str, /) -> int: ...
 def plain_rows(
     text: str,
     start: int,

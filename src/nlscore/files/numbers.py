@@ -1,6 +1,7 @@
 """Cells as numbers, for a column that is sorted by value."""
 
 import re
+from functools import cache
 
 from nlscore.files.document import Number
 
@@ -8,18 +9,14 @@ _EXPONENT_BYTES = 8
 _NINES_COMPLEMENT = str.maketrans("0123456789", "9876543210")
 
 
-def _pattern(point: str, separator: str) -> re.Pattern[str]:
-    # One separator with no decimals after it, as in 1,234, may be another language's decimal mark.
+@cache
+def _pattern(decimal_comma: bool) -> re.Pattern[str]:
+    point, separator = (",", r"\.") if decimal_comma else (r"\.", ",")
     group = f"{separator}[0-9]{{3}}"
+    # One separator with no decimals after it, as in 1,234, may be another language's decimal mark.
     groups = rf"(?:{group}){{2,}}|{group}(?={point})|(?:[ '\xa0\u202f][0-9]{{3}})+"
-    grouped = f"[0-9]{{1,3}}(?:{groups})"
-    return re.compile(
-        rf"([-+−]?)(?={point}?[0-9])({grouped}|[0-9]*)(?:{point}([0-9]*))?(?:[eE]([-+]?[0-9]{{1,9}}))?"
-    )
-
-
-_WITH_POINT = _pattern(r"\.", ",")
-_WITH_COMMA = _pattern(",", r"\.")
+    whole = f"[0-9]{{1,3}}(?:{groups})|[0-9]*"
+    return re.compile(rf"([-+−]?)(?={point}?[0-9])({whole})(?:{point}([0-9]*))?(?:[eE]([-+]?[0-9]{{1,9}}))?")
 
 
 def number_key(cell: str, decimal_comma: bool) -> bytes | None:
@@ -27,11 +24,11 @@ def number_key(cell: str, decimal_comma: bool) -> bytes | None:
     text = cell.strip()
     if not text:
         return b""
-    found = (_WITH_COMMA if decimal_comma and not isinstance(cell, Number) else _WITH_POINT).fullmatch(text)
+    found = _pattern(decimal_comma and not isinstance(cell, Number)).fullmatch(text)
     if not found:
         return None
     sign, whole, fraction, exponent = found.groups("")
-    digits = (re.sub("[^0-9]", "", whole) + fraction).lstrip("0")
+    digits = ((whole if whole.isdigit() else re.sub("[^0-9]", "", whole)) + fraction).lstrip("0")
     if not digits:
         return b"0"
     magnitude = len(digits) - len(fraction) + int(exponent or 0)

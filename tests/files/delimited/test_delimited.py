@@ -46,3 +46,9 @@ def test_a_type_line_is_no_row_even_without_a_header(save, encoding):
     path = save("a.csv", '#TYPE System.String\r\n"a"\r\n"b"\r\n'.encode(encoding))
     assert read_values(path).texts == ["b"]
     assert read_values(path, header_row=0).texts == ["a", "b"]
+
+
+def test_exports_that_were_joined_are_pointed_out(save):
+    export = '\n#TYPE System.String\n"Name"\n' + '"a"\n' * 300
+    with pytest.warns(InputWarning, match="line 305: another export seems to start here"):
+        read_values(save("a.csv", export * 2))

@@ -1,6 +1,7 @@
 """The kernel gives what the csv module gives, or leaves the row to it."""
 
 import random
+import re
 import sys
 import warnings
 from io import BytesIO
@@ -8,12 +9,12 @@ from io import BytesIO
 import pytest
 
 from nlscore.errors import NlsError
-from nlscore.files.delimited import reader, rows
+from nlscore.files.delimited import reader
 from nlscore.files.document import Settings
 from nlscore.files.source import Source
 from nlscore.files.text.lines import TextFile
 
-pytestmark = pytest.mark.skipif(not rows.USE_KERNEL, reason="the C kernel is off or not built")
+pytestmark = pytest.mark.skipif(not reader.USE_KERNEL, reason="the C kernel is off or not built")
 
 CELLS = ["a", "b c", "", "7", "NULL", '"x,y"', '"q""r"', '5"', '""', "表"]
 ODD_CELLS = ['"NULL"', '"two\nlines"', '"a,\r\nb,"', "h0", "Total", "(x)", "\0", "a,b"]
@@ -65,12 +66,21 @@ def test_both_engines_read_alike(monkeypatch):
             null=chance.choice([None, "NULL", "", 'q"r']),
         )
         chunk_bytes = chance.choice([300, 10_000])
-        monkeypatch.setattr(rows, "USE_KERNEL", True)
+        monkeypatch.setattr(reader, "USE_KERNEL", True)
         fast, has_run = outcome(data, settings, chunk_bytes)
-        monkeypatch.setattr(rows, "USE_KERNEL", False)
+        monkeypatch.setattr(reader, "USE_KERNEL", False)
         assert fast == outcome(data, settings, chunk_bytes)[0]
         runs += has_run
     assert runs > 100
+
+
+@pytest.mark.parametrize("other", "aé表𝒳")
+def test_line_ends_are_counted_alike(other):
+    from nlscore.files._kernel import count_line_ends
+
+    chance = random.Random(1)
+    for text in ("\n" * 999, *("".join(chance.choices("\r\n" + other, k=size)) for size in range(0, 999, 7))):
+        assert count_line_ends(text) == len(re.findall("\r\n?|\n", text))
 
 
 @pytest.mark.parametrize(

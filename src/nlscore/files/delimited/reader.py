@@ -12,12 +12,12 @@ from nlscore.files.delimited.dialect import checked_delimiter, find_delimiter
 from nlscore.files.delimited.rows import Plain, RowReader, quoted_cells
 from nlscore.files.document import Batch, Document, Quoted, Row, Settings
 from nlscore.files.tabular.header import SAMPLE_ROWS
-from nlscore.files.text.lines import TextFile, split_lines
+from nlscore.files.text.lines import USE_KERNEL, TextFile, split_lines
 from nlscore.files.text.tables import TextTable
 
 _SEP_LINE = re.compile(r'("?)sep=([^\r\n"])\1\2*(?=[\r\n]|\Z)', re.IGNORECASE)
-TYPE_LINE = re.compile(r'"?#TYPE \S')
-"""What Windows PowerShell's Export-Csv puts above the header."""
+# What Windows PowerShell's Export-Csv puts above the header.
+_TYPE_LINE = re.compile(r'"?#TYPE \S')
 
 
 class Delimited(TextTable):
@@ -29,9 +29,11 @@ class Delimited(TextTable):
         lines = file.first_lines(sample_size)
         stated = _SEP_LINE.match(lines[0]) if lines else None
         skipped = int(bool(stated))
-        if settings.header_row != skipped + 1 and lines[skipped + 1 :] and TYPE_LINE.match(lines[skipped]):
-            skipped += 1
-            if settings.header_row is None and lines[skipped].strip():
+        opening = next((i for i in range(skipped, len(lines)) if lines[i].strip()), None)
+        self._has_type_line = False
+        if opening is not None and settings.header_row != opening + 1 and _TYPE_LINE.match(lines[opening]):
+            self._has_type_line, skipped = True, opening + 1
+            if settings.header_row is None and "".join(lines[skipped : skipped + 1]).strip():
                 settings = evolve(settings, header_row=skipped + 1)
         delimiter = settings.delimiter or (stated[2] if stated else delimiter)
         below_titles = lines[max(skipped, (settings.header_row or 0) - 1) :]
@@ -39,7 +41,7 @@ class Delimited(TextTable):
         self._quotes = settings.quotes
         self._reader = RowReader(file, self._delimiter, settings.quotes)
         self.preamble += [self._reader.skip_line() for _ in range(skipped)]
-        sample = list(islice(iter(self._reader.row, None), sample_size))
+        sample = [(row, self._reader.text) for row in islice(self._reader.rows, sample_size)]
         # Where every cell has quotes, they cannot be what tells a text from a null.
         self._quotes_mark_text = settings.quotes and not all(
             all(quoted_cells(row.cells, text)) for row, text in sample
@@ -63,21 +65,19 @@ class Delimited(TextTable):
 
     def _plain(self, with_records: bool) -> Plain | None:
         table = self._table
-        if max(table.indices) >= self._width:
+        if not USE_KERNEL or max(table.indices) >= self._width:
             return None
-        first_heading = table.headings[0] if len(table.headings) > 1 else None
+        first_heading = table.headings[0] if table.headings else None
         indices = tuple(table.indices)
         return Plain(self._width, indices, first_heading, self.null, table.look_behind, with_records)
 
     def _parts(self, plain: Plain | None) -> Iterator[Row | Batch]:
         yield from self._first_rows
-        while True:
-            if plain and (run := self._reader.plain_run(plain)):
+        reader, null = self._reader, self.null
+        for row in reader.rows:
+            yield self._marked(row, reader.text) if null is not None else row
+            if plain and (run := reader.plain_run(plain)):
                 yield run
-            elif parsed := self._reader.row():
-                yield self._marked(*parsed)
-            else:
-                return
 
     def _marked(self, row: Row, text: str) -> Row:
         """The row, in which the word for null is a text if it has quotes, as in PostgreSQL's COPY."""
@@ -99,6 +99,8 @@ class Delimited(TextTable):
     def _check(self, row: Row) -> None:
         if self._quotes and ("\n" in row.record or "\r" in row.record):
             self._check_quotes(row)
+        if self._has_type_line and row.record.startswith("#TYPE "):
+            self.warn_once(row.line, "another export seems to start here, and its header is taken as data")
         if len(row.cells) != self._width:
             self._check_width(row)
 

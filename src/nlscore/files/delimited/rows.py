@@ -5,13 +5,11 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from nlscore import limits
-from nlscore._support.engine import has_kernel
 from nlscore.errors import InputError, LimitError
 from nlscore.files.delimited.dialect import read_cells
 from nlscore.files.document import Batch, Row
 from nlscore.files.text.lines import LINE, Block, TextFile, split_lines
 
-USE_KERNEL = has_kernel("files")
 # A shorter run would cost more as a batch of its own than row by row.
 LEAST_RUN = 8
 
@@ -32,7 +30,7 @@ class Plain(NamedTuple):
 
 
 class RowReader:
-    """Gives each row with its text, which differs from its record in a code page."""
+    """`rows` and `plain_run` go on from the same place, and may take turns."""
 
     def __init__(self, file: TextFile, delimiter: str, quotes: bool) -> None:
         # The csv module has one limit for the whole process, so it is only ever raised.
@@ -45,30 +43,23 @@ class RowReader:
         self._next_try = 0
         self._texts: list[str] = []
         self._stored: list[str] = []
-        self._cells = read_cells(self._lines(), delimiter, quotes)
+        self._lines = self._read_lines()
+        self.rows = self._read_rows()
 
-    def row(self) -> tuple[Row, str] | None:
-        line = self._line
-        try:
-            cells = next(self._cells, None)
-        except csv.Error as error:
-            raise _malformed(f"{self._name}, line {line}", str(error)) from None
-        if cells is None:
-            return None
-        text, record = "".join(self._texts), "".join(self._stored)
-        self._texts.clear()
-        self._stored.clear()
-        return Row(line, cells, record.removesuffix("\n").removesuffix("\r")), text
+    @property
+    def text(self) -> str:
+        """The text of the latest of `rows`, which differs from its record in a code page."""
+        return "".join(self._texts)
 
     def skip_line(self) -> str:
-        """The record of a line that is no row, and so need not be well formed."""
-        next(self._lines())
+        """The record of a line that is no row, and so need not be well formed. Only before `rows`."""
+        next(self._lines)
         self._texts.clear()
         return self._stored.pop().rstrip("\r\n")
 
     def plain_run(self, plain: Plain) -> Batch | None:
-        """The plain rows that come next in this block, if the kernel is at hand and they are enough."""
-        if not USE_KERNEL or self._line < self._next_try or not self._has_more():
+        """The plain rows that come next in this block, if they are enough. This needs the kernel."""
+        if self._line < self._next_try or not self._has_more():
             return None
         from nlscore.files._kernel import plain_rows
 
@@ -106,17 +97,29 @@ class RowReader:
             self._block, self._text_at, self._stored_at = block, 0, 0
         return True
 
-    def _lines(self) -> Iterator[str]:
+    def _read_rows(self) -> Iterator[Row]:
+        texts, stored = self._texts, self._stored
+        try:
+            for cells in read_cells(self._lines, self._delimiter, self._quotes):
+                yield Row(self._line - len(stored), cells, "".join(stored).rstrip("\r\n"))
+                texts.clear()
+                stored.clear()
+        except csv.Error as error:
+            raise _malformed(f"{self._name}, line {self._line - len(stored)}", str(error)) from None
+
+    def _read_lines(self) -> Iterator[str]:
         while self._has_more():
             block = self._block
-            text = _line_at(block.text, self._text_at)
-            stored = text if block.stored is block.text else _line_at(block.stored, self._stored_at)
-            self._text_at += len(text)
-            self._stored_at += len(stored)
-            self._line += 1
-            self._texts.append(text)
-            self._stored.append(stored)
-            yield text
+            originals = None if block.stored is block.text else LINE.finditer(block.stored, self._stored_at)
+            for found in LINE.finditer(block.text, self._text_at):
+                original = next(originals) if originals else found
+                self._text_at, self._stored_at = found.end(), original.end()
+                self._line = line = self._line + 1
+                self._texts.append(text := found[0])
+                self._stored.append(original[0] if originals else text)
+                yield text
+                if self._line != line or self._block is not block:
+                    break  # A run was taken meanwhile.
 
 
 def quoted_cells(cells: Sequence[str], text: str) -> list[bool]:
@@ -126,11 +129,6 @@ def quoted_cells(cells: Sequence[str], text: str) -> list[bool]:
         quoted.append(text.startswith('"', at))
         at += len(cell) + 1 + quoted[-1] * (2 + cell.count('"'))
     return quoted
-
-
-def _line_at(text: str, start: int) -> str:
-    found = LINE.match(text, start)
-    return found[0] if found else ""
 
 
 def _after_lines(text: str, start: int, count: int) -> int:

@@ -165,7 +165,40 @@ static PyObject *plain_rows(PyObject *Py_UNUSED(module), PyObject *arguments) {
     return result;
 }
 
-static PyMethodDef module_methods[] = {{"plain_rows", plain_rows, METH_VARARGS, NULL}, {NULL, NULL, 0, NULL}};
+/* Without a branch, so that the compiler takes many characters at a time. */
+static inline Py_ssize_t line_ends_of(int kind, const void *data, Py_ssize_t length) {
+    enum { STRETCH = 240 }; /* few enough to be counted in a byte */
+    Py_ssize_t count = 0;
+    for (Py_ssize_t start = 0; start < length; start += STRETCH) {
+        Py_ssize_t stop = length - start < STRETCH ? length : start + STRETCH;
+        unsigned char found = 0;
+        for (Py_ssize_t at = start; at < stop; at++) {
+            /* A NUL follows the last character of every string. */
+            Py_UCS4 character = PyUnicode_READ(kind, data, at), next = PyUnicode_READ(kind, data, at + 1);
+            found += (character == '\n') | ((character == '\r') & (next != '\n'));
+        }
+        count += found;
+    }
+    return count;
+}
+
+static PyObject *count_line_ends(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    PyObject *text;
+    if (!PyArg_ParseTuple(arguments, "U:count_line_ends", &text)) return NULL;
+    const void *data = PyUnicode_DATA(text);
+    Py_ssize_t length = PyUnicode_GET_LENGTH(text);
+    switch (PyUnicode_KIND(text)) {
+        case PyUnicode_1BYTE_KIND: return PyLong_FromSsize_t(line_ends_of(PyUnicode_1BYTE_KIND, data, length));
+        case PyUnicode_2BYTE_KIND: return PyLong_FromSsize_t(line_ends_of(PyUnicode_2BYTE_KIND, data, length));
+        default: return PyLong_FromSsize_t(line_ends_of(PyUnicode_4BYTE_KIND, data, length));
+    }
+}
+
+static PyMethodDef module_methods[] = {
+    {"plain_rows", plain_rows, METH_VARARGS, NULL},
+    {"count_line_ends", count_line_ends, METH_VARARGS, NULL},
+    {NULL, NULL, 0, NULL},
+};
 
 static PyModuleDef_Slot module_slots[] = {
 #ifdef Py_mod_multiple_interpreters
@@ -180,7 +213,7 @@ static PyModuleDef_Slot module_slots[] = {
 static PyModuleDef module_definition = {
     PyModuleDef_HEAD_INIT,
     .m_name = "nlscore.files._kernel",
-    .m_doc = "The C accelerator of nlscore.files.delimited.rows.",
+    .m_doc = "The C accelerator of reading text files.",
     .m_methods = module_methods,
     .m_slots = module_slots,
 };

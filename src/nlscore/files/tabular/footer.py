@@ -42,7 +42,8 @@ def may_be_note(text: str) -> bool:
 
 def only_cell(row: Row) -> str:
     """The text of a row that has nothing past its first cell."""
-    return "" if any(row.cells[1:]) else row.cells[0]
+    cells = row.cells
+    return "" if len(cells) > 1 and (cells[-1] or any(cells[1:])) else cells[0]
 
 
 def _number_in(text: str) -> int | None:

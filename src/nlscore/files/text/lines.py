@@ -8,11 +8,13 @@ from itertools import chain, islice
 from typing import BinaryIO, NamedTuple
 
 from nlscore import limits
+from nlscore._support.engine import has_kernel
 from nlscore.errors import InputError, LimitError
 from nlscore.files.document import Batch, Document, Settings, warn, with_nulls
 from nlscore.files.source import Source
 from nlscore.files.text.detection import encoding_advice, find_encoding
 
+USE_KERNEL = has_kernel("files")
 LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 """A line with its end."""
 
@@ -43,6 +45,10 @@ def split_lines(text: str) -> list[str]:
 
 
 def _count_line_ends(text: str) -> int:
+    if USE_KERNEL:
+        from nlscore.files._kernel import count_line_ends
+
+        return count_line_ends(text)
     return text.count("\n") + (text.count("\r") - text.count("\r\n") if "\r" in text else 0)
 
 
