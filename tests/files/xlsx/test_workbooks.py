@@ -1,7 +1,6 @@
 import datetime
 import random
 import tracemalloc
-import zipfile
 from io import BytesIO
 
 import openpyxl
@@ -16,10 +15,9 @@ from nlscore.errors import InputError, LimitError, NlsError
 from nlscore.files import read_values
 from nlscore.files.xlsx import package
 from support import run
+from support.workbooks import LINKS, MAIN, parts, zipped
 
 PEOPLE = [["name", "n"], ["b", 1], ["c", 2], ["a", 3]]
-MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
-LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 
 
 def book_of(rows):
@@ -32,19 +30,6 @@ def book_of(rows):
 def packed(book):
     stream = BytesIO()
     book.save(stream)
-    return stream.getvalue()
-
-
-def parts(data):
-    with zipfile.ZipFile(BytesIO(data)) as archive:
-        return {name: archive.read(name) for name in archive.namelist()}
-
-
-def zipped(members):
-    stream = BytesIO()
-    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, data in members.items():
-            archive.writestr(name, data)
     return stream.getvalue()
 
 

@@ -10,6 +10,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 
 from nlscore import Collator, NlsError, WindowsProfile, hooks, limits
+from nlscore.errors import TableWarning
 from nlscore.installing import add_table, fetch_table
 from support import plugins, run
 from support.tables import BACKWARDS, release_plugin, table_text, write_table
@@ -86,6 +87,8 @@ def test_success(server, sha256, fidelity):
         ("huge", None, "too large"),
         ("endless", None, "too large"),
         ("to-ftp", None, "redirects to ftp:.* not an http or https address"),
+        ("short.gz", None, "cannot unpack"),
+        ("endless.gz", None, "at most 1 MiB"),
         ("silent", None, "timed out"),
     ],
 )
@@ -126,3 +129,16 @@ def test_the_published_address_is_microsofts_file():
 def test_an_address_may_be_typed_as_a_browser_shows_it(server, path):
     with published_at(f"{server}/table", SHA256):
         assert fetch_table("x", url=f"{server}/{path}").fidelity == "exact"
+
+
+@pytest.mark.parametrize("path", ["table.gz", "table.xz"])
+def test_a_packed_table_has_the_hash_of_its_content(server, path):
+    with published_at(f"{server}/table", SHA256):
+        assert fetch_table("x", url=f"{server}/{path}").fidelity == "exact"
+
+
+def test_after_a_redirect_to_plain_http_only_the_hash_counts(server):
+    with published_at(f"{server}/to-http", None), pytest.warns(TableWarning, match="redirects to plain HTTP"):
+        assert fetch_table("x").fidelity == "custom"
+    with published_at(f"{server}/to-http", SHA256):
+        assert fetch_table("x").fidelity == "exact"

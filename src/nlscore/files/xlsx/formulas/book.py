@@ -12,6 +12,7 @@ from nlscore.files.xlsx.package import Package
 from nlscore.files.xlsx.sheets import ExcelTable, Sheet, list_tables
 
 _THIS_WORKBOOK = "[0]"
+_AT_LEAST_ONE = re.compile(r"[1-9][0-9.]*")
 
 
 class Book:
@@ -28,7 +29,7 @@ class Book:
         for defined in package.find(part, "definedName"):
             tab, name = defined.get("localSheetId"), defined.attrib["name"]
             scope = "" if tab is None else self._tabs[int(tab)]
-            self.names[scope, name.lower()] = name, unescaped(defined.text or "")
+            self.names[scope, name.lower()] = name, defined.text or ""
         self._values: dict[str, dict[int, dict[int, str]]] = {}
         self._matches: dict[tuple[str, re.Pattern[str]], dict[int, list[int]]] = {}
 
@@ -89,6 +90,11 @@ class Book:
                     if len(cell):
                         columns[column][row.number] = self._cells.text(cell)
         return self._values[sheet]
+
+    def counts_from_one(self, sheet: str, area: Area) -> bool:
+        """Whether each cell there is sure to hold a number of at least 1."""
+        columns = (self.values(sheet).get(column, {}) for column in area.columns)
+        return all(_AT_LEAST_ONE.fullmatch(texts.get(row, "")) for texts in columns for row in area.rows)
 
     def may_hold(self, sheet: str, area: Area, pattern: re.Pattern[str]) -> bool:
         """Whether a cell there matches, or is a formula whose result is unknown."""

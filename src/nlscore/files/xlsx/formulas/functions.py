@@ -64,6 +64,9 @@ ITEM_BY_ITEM = _names(
 POSITIONAL = _names("CELL FORMULATEXT ROW")
 """These tell where a cell is."""
 
+FROM_ONE = _names("MATCH MONTH XMATCH")
+"""These never give 0."""
+
 STRETCHING = {"SUMIF": (0, 2), "AVERAGEIF": (0, 2), "LOOKUP": (1, 2)}
 """The second of these arguments is read at the size of the first, whatever its own."""
 

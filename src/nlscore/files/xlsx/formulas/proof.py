@@ -192,11 +192,26 @@ class Proof:
         kind, rows = self._as_value(taken[Takes.VALUE], arrays, item_by_item)
         if place:
             kind, rows = Kind.PLACE, place if kind is Kind.ONE_ROW else None
-        elif name in ("OFFSET", "ANCHORARRAY") or (name == "INDEX" and _takes_every_row(call, shapes[0])):
+        elif self._may_be_tall(name, call.arguments, shapes):
             kind = Kind.TALL_RANGE
         elif kind is Kind.ONE_ROW and not functions.gives_one_value(name):
             kind = Kind.ARRAY
         return whole._replace(kind=kind, rows=rows)
+
+    def _may_be_tall(self, name: str, given: Sequence[Expression], shapes: Sequence[Shape]) -> bool:
+        """Whether a function that gives a reference may give one of several rows."""
+        if name == "XLOOKUP" and len(shapes) > 2:
+            return shapes[1].kind is Kind.ONE_ROW and shapes[2].kind is not Kind.ONE_ROW
+        if name != "INDEX" or shapes[0].kind is Kind.ONE_ROW:
+            return name in ("OFFSET", "ANCHORARRAY")
+        # Row 0 means every row, and a blank cell counts as 0.
+        row = given[1] if len(given) > 1 else OMITTED
+        if isinstance(row, Call):
+            return functions.built_in(row.function) not in functions.FROM_ONE
+        if isinstance(row, Constant):
+            return not row.text.lstrip("0").isdecimal()
+        cells = [source for source in shapes[1].sources if not isinstance(source, str)]
+        return not (shapes[1].area and cells and all(self._book.counts_from_one(*some) for some in cells))
 
     def _spelled_out(self, arguments: Sequence[Expression], doubt: str) -> Shape:
         """A reference in quotes, which no move rewrites."""
@@ -327,7 +342,3 @@ def _is_exact_lookup(name: str, given: Sequence[Expression]) -> bool:
     # These are exact unless told otherwise. A mode of search after that may be a binary search.
     modes = given[4:] if name == "XLOOKUP" else given[2:]
     return name in ("XLOOKUP", "XMATCH") and len(modes) <= 1 and all(map(_is_zero, modes))
-
-
-def _takes_every_row(index: Call, cells: Shape) -> bool:
-    return cells.kind is not Kind.ONE_ROW and (len(index.arguments) < 2 or _is_zero(index.arguments[1]))

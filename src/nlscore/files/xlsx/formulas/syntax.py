@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeAlias
 from openpyxl.utils.cell import column_index_from_string, get_column_letter
 
 from nlscore.files.xlsx.areas import LAST_COLUMN, LAST_ROW, Area
+from nlscore.files.xlsx.cells import unescaped
 
 _LETTER = r"[\w.\\?\x80-\U0010ffff]"
 _TEXT = r'"(?:[^"]|"")*"'
@@ -20,7 +21,7 @@ _ROW = (
 )
 _IN_BRACKETS = r"(?:'.|[^\[\]'])"
 _TOKEN = re.compile(
-    rf"""\s*(?:
+    rf"""(?:\s|_x000[9AD]_)*(?:
       (?P<constant>{_TEXT} | \{{(?:{_TEXT}|[^"}}])*\}})
     | (?:(?P<sheets>'(?:[^']|'')+' | \#REF | (?:\[[0-9]+\])?(?:{_LETTER}+(?::{_LETTER}+)?)?)!)?
       (?: (?P<area>{_COLUMN}{_ROW}(?::{_COLUMN}{_ROW})? | {_COLUMN}:{_COLUMN} | {_ROW}:{_ROW})
@@ -61,7 +62,7 @@ class Constant(NamedTuple):
 
     @property
     def string(self) -> str | None:
-        return self.text[1:-1].replace('""', '"') if self.text.startswith('"') else None
+        return unescaped(self.text[1:-1].replace('""', '"')) if self.text.startswith('"') else None
 
 
 class Reference(NamedTuple):
@@ -101,7 +102,9 @@ OMITTED = Constant("")
 def _tokens(formula: str) -> list[re.Match[str]]:
     tokens, at, end = [], 0, len(formula.rstrip())
     while at < end:
-        if not (token := _TOKEN.match(formula, at)):
+        token = _TOKEN.match(formula, at)
+        # An escape such as `_x000D_` could hide a reference within what looks like a name.
+        if not token or (token["name"] and unescaped(token["name"]) != token["name"]):
             raise NotUnderstoodError(f"cannot be read from {formula[at : at + 20]!r} on")
         tokens.append(token)
         at = token.end()
@@ -152,17 +155,19 @@ def _operand(token: re.Match[str], tokens: list[re.Match[str]]) -> Expression:
         inner = _arguments(tokens)
         return inner[0] if len(inner) == 1 else Call(UNION, inner)
     if token["function"]:
-        return Call(token[0].strip()[:-1].upper(), _arguments(tokens))
-    sheets = token["sheets"] or ""
+        # With a prefix, it is a function of another workbook.
+        name = token["function"] if token["sheets"] is None else f"{token['sheets']}!{token['function']}"
+        return Call(name.upper(), _arguments(tokens))
+    sheets = unescaped(token["sheets"] or "")
     if sheets.startswith("'"):
         sheets = sheets[1:-1].replace("''", "'")
     if token["area"]:
         return _reference(sheets, token["area"])
     if token["items"] is not None:
-        return _table_reference(sheets, token["table"], token["items"])
+        return _table_reference(sheets, token["table"], unescaped(token["items"]))
     if token["name"] and token["name"].upper() not in ("TRUE", "FALSE"):
         return Name(sheets, token["name"])
-    return Constant(token[0].strip())
+    return Constant(token["constant"] or token["number"] or token["error"] or token["name"])
 
 
 def _reference(sheets: str, area: str) -> Reference:

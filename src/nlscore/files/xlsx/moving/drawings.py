@@ -25,7 +25,8 @@ def check_objects(job: Job, sheet: Sheet | None, root: Node) -> None:
         for name, formula in node.attributes.items():
             if formula and (name in _CELL_ATTRIBUTES or name.startswith("fmla")) and name != "fmla":
                 _check_link(job, sheet, formula)
-        if sheet == job.move.sheet and (start := node.child("from")) and not any(node.walk("graphicFrame")):
+        start = node.child("from") if sheet == job.move.sheet else None
+        if start and start.child("row") and not any(node.walk("graphicFrame")):
             top, left = _number(start, "row") + 1, _number(start, "col") + 1
             if end := node.child("to"):
                 rows = _number(end, "row") + bool(_number(end, "rowOff")) + 1 - top

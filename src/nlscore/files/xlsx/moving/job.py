@@ -6,7 +6,6 @@ from contextlib import contextmanager
 
 from nlscore.errors import InputError
 from nlscore.files.xlsx.areas import Area
-from nlscore.files.xlsx.cells import unescaped
 from nlscore.files.xlsx.formulas.book import Book
 from nlscore.files.xlsx.formulas.move import Move
 from nlscore.files.xlsx.formulas.proof import Proof, Shape, Site
@@ -25,11 +24,12 @@ class Job:
         self.edited: dict[str, Markup] = {}
         self.notes: dict[str, str] = {}
         """Warnings, one on each subject. They are given only if the rows do move."""
-        self.moves_formulas = self.recalculates = self.has_hidden_rows = False
+        self.moves_formulas = self.recalculates = False
+        self.has_hidden_rows = self.has_cells_beside = False
         self.row_heights: dict[int, float] = {}
         self.usual_row_height = _USUAL_ROW_HEIGHT
         name = re.escape(move.sheet.name).replace("'", "''?")
-        self._mention = re.compile(rf"^{name}$|(?<!\w){name}'?[!.:]", re.IGNORECASE)
+        self._mention = re.compile(rf"(?<!\w){name}'?[!.:]", re.IGNORECASE)
 
     def refusal(self, cause: str, remedy: str) -> InputError:
         return InputError(
@@ -47,7 +47,7 @@ class Job:
 
     def source(self, what: str, formula: str, sheet: Sheet | None) -> Shape:
         """Check the cells that something other than a cell draws on: all of the rows, or none."""
-        formula = unescaped(formula).strip().removeprefix("=")
+        formula = formula.strip().removeprefix("=")
         with self.proving(what, formula, "give it all of the rows or none"):
             site = Site(sheet.name.lower() if sheet else "", Area.cell(1, 1), (1, 1))
             return self.proof.check_range(formula, site)
@@ -69,7 +69,8 @@ class Job:
     def check_unknown(self, node: Node, part: str, sheet: Sheet | None) -> None:
         """An unknown element may mean anything on the sorted sheet. Elsewhere it has to name that sheet."""
         texts = (text for inner in node.walk() for text in (inner.text, *inner.attributes.values()))
-        if sheet == self.move.sheet or any(map(self.mentions_sheet, texts)):
+        named = (inner.attributes.get("sheet") for inner in node.walk())
+        if sheet == self.move.sheet or self.move.sheet.name in named or any(map(self.mentions_sheet, texts)):
             raise self.refusal(
                 f"{part} has an element <{node.name}> that is not understood", "sort it in Excel"
             )

@@ -84,14 +84,12 @@ def _check_pivot_source(job: Job, part: str) -> None:
 
 def _follow_link(job: Job, sheet: Sheet | None, part: str, link: str, target: str) -> None:
     """Shapes, and some programs, put a link within the workbook among the relationships."""
-    if not target.startswith("#"):
-        return
-    location = unquote(target)
-    if (new := followed(job, f"a link in {part}", location, sheet)) != location:
+    file, _, quoted = target.partition("#")
+    location = unquote(quoted)
+    if location and (new := followed(job, f"a link in {part}", file, location, sheet)) != location:
         index = links_part(part)
         markup = job.edited.get(index) or job.markup(index)
-        prefix = target[: target.rfind("!") + 1] or "#"
         for node in markup.parse().children:
             if node.attributes.get("Id") == link:
-                markup.set(node, "Target", prefix + new[len(unquote(prefix)) :])
+                markup.set(node, "Target", target[: target.rfind("!") + 1 or 1] + new.rpartition("!")[2])
         job.keep(index, markup)

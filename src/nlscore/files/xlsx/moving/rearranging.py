@@ -11,6 +11,9 @@ from nlscore.files.xlsx.moving.parts import check_parts
 from nlscore.files.xlsx.moving.worksheets import Worksheet
 from nlscore.files.xlsx.package import links_part
 
+# Elements of the workbook that may name a sheet, or by chance a folder or view of the same name.
+_UNDERSTOOD = ("AlternateContent", "customWorkbookViews", "definedNames", "sheets")
+
 
 def rearranged(book: Book, move: Move) -> dict[str, bytes | None]:
     """The new content of each part that changes, or None for one that goes."""
@@ -73,11 +76,8 @@ def _update_workbook(job: Job) -> None:
         if node.name == "calcPr" and job.recalculates:
             # Without this element, a workbook counts as never calculated anyway.
             markup.set(node, "fullCalcOnLoad", "1")
-        elif node.name == "extLst":
-            for extension in node.children:
-                for inner in extension.children:
-                    if inner.name != "dataModel":
-                        job.check_unknown(inner, part, None)
+        elif node.name not in _UNDERSTOOD:
+            job.check_unknown(node, part, None)
     job.keep(part, markup)
 
 

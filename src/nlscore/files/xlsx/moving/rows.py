@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from nlscore.files.xlsx.areas import LAST_COLUMN, Area
-from nlscore.files.xlsx.cells import column_of, unescaped
+from nlscore.files.xlsx.cells import column_of
 from nlscore.files.xlsx.formulas.proof import Site
 from nlscore.files.xlsx.formulas.syntax import copied, with_lines
 from nlscore.files.xlsx.moving.job import Job
@@ -110,7 +110,7 @@ class Rows:
                 return pattern
             self._proven.add((pattern, here.left, is_array))
         site = Site(self._sheet.name.lower(), cells, (here.top, here.left), moves, is_array)
-        if job.proof.check_value(unescaped(text), site):
+        if job.proof.check_value(text, site):
             job.keep_result(what)
             job.recalculates = True
             job.notes.setdefault(
@@ -131,8 +131,7 @@ class SortedRows(Rows):
         self._tag = b"row"
         self._hidden: set[int] = set()
         self._outline: dict[int, int] = {}
-        self._beside: Area | None = None
-        self._filled: dict[int, set[int]] = defaultdict(set)
+        self._filled: dict[int, list[int]] = defaultdict(list)
 
     def _add(self, row: Node) -> None:
         job, markup, number = self._job, self._markup, self._number
@@ -140,7 +139,7 @@ class SortedRows(Rows):
             super()._add(row)
             if number > job.block.bottom and "r" not in row.attributes:
                 markup.set(row, "r", str(number))
-            if number == job.block.top - 1:
+            if number < job.block.top:
                 self._note_filled(_cells(row))
             return
         self._note_layout(row)
@@ -150,8 +149,7 @@ class SortedRows(Rows):
         for column, cell in cells:
             side = 0 if column < job.block.left else 1 if column <= job.block.right else 2
             here = Area.cell(number, column)
-            if side != 1 and cell.children:
-                self._beside = self._beside or here
+            job.has_cells_beside |= side != 1 and bool(cell.children)
             edits = self._formula_edits(cell, column)
             edits.append(markup.attribute(cell, "r", _in_new_row(here)))
             pieces[side].append(markup.spliced(cell.start, markup.end(cell), edits))
@@ -181,12 +179,12 @@ class SortedRows(Rows):
     def _note_filled(self, cells: Iterable[tuple[int, Node]]) -> None:
         for column, cell in cells:
             if cell.children and not self._is_table:
-                self._filled[column].add(self._number)
+                self._filled[column].append(self._number)
 
     def finish(self, merged: Iterable[Area]) -> None:
         job = self._job
         self._check_one_list(merged)
-        if self._beside and 0 < len(self._hidden) < len(job.block.rows):
+        if job.has_cells_beside and 0 < len(self._hidden) < len(job.block.rows):
             cause = f"row {min(self._hidden)} is hidden, and cannot move without the cells beside the table"
             raise job.refusal(cause, "show all the rows")
         blank = _Row(b'<%s r="%s">' % (self._tag, _NEW_ROW.encode()))
@@ -195,7 +193,7 @@ class SortedRows(Rows):
         for number in sorted(arriving.keys() | self._rows.keys()):
             stays, comes = self._rows.get(number, blank), arriving.get(number, blank)
             # A row's height goes with its cells, unless other cells stay behind in it.
-            start_tag = stays.start_tag if self._beside else comes.start_tag
+            start_tag = stays.start_tag if job.has_cells_beside else comes.start_tag
             cells = stays.left + comes.moving + stays.right
             if cells or start_tag != blank.start_tag:
                 row = b"%s%s</%s>" % (start_tag, cells, self._tag)
@@ -210,7 +208,7 @@ class SortedRows(Rows):
         lists = []
         for _, run in groupby(enumerate(columns), lambda pair: pair[1] - pair[0]):
             cells = {row: column for _, column in reversed(list(run)) for row in filled.get(column, ())}
-            cells.pop(job.block.top - 1, None)
+            cells = {row: column for row, column in cells.items() if row >= job.block.top}
             lists += [cells] if cells else []
         for cells in lists[1:]:
             apart = Area.cell(min(cells), cells[min(cells)])

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
 from nlscore.files.xlsx.areas import Area
-from nlscore.files.xlsx.cells import unescaped
 from nlscore.files.xlsx.formulas.move import Move
 from nlscore.files.xlsx.formulas.proof import Site
 from nlscore.files.xlsx.formulas.syntax import copied
@@ -34,7 +33,7 @@ def move_rule(job: Job, sheet: Sheet, markup: Markup, rule: Node) -> None:
     is_list = rule.attributes.get("type") == "list"
     is_relative = False
     for text in [node.text for node in formulas] + bounds:
-        text = unescaped(text).strip().removeprefix("=")
+        text = text.strip().removeprefix("=")
         with job.proving(what, text, _REMEDY):
             is_relative |= copied(text, 1, 1) != copied(text, 0, 0)
             for site in _sites(job, sheet, areas):
@@ -71,7 +70,9 @@ def _sites(job: Job, sheet: Sheet, areas: Sequence[Area]) -> Iterator[Site]:
         if inside:
             yield Site(name, inside, origin, moves=True, is_rule=True)
         for outside in area.without(job.block) if inside else [area]:
-            yield Site(name, outside, origin, is_rule=True)
+            # A rule that runs on past a table, over empty cells, is one for whole rows.
+            if not (inside and outside.rows == job.block.rows and not job.has_cells_beside):
+                yield Site(name, outside, origin, is_rule=True)
 
 
 def _moved(areas: Sequence[Area], move: Move) -> list[Area] | None:

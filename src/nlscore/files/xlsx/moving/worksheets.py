@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterable
+from pathlib import PureWindowsPath
+from urllib.parse import unquote
 
 from nlscore.files.xlsx.areas import Area
 from nlscore.files.xlsx.formulas.proof import Site
@@ -79,6 +81,7 @@ class Worksheet:
 
     def _move_list(self, parent: Node) -> None:
         job, markup, kept = self._job, self._markup, 0
+        files = job.package.related(self._sheet.part, "hyperlink")
         for node in parent.children:
             area = Area.parse(node.attributes["ref"])
             if job.touches(self._sheet, area):
@@ -89,10 +92,9 @@ class Worksheet:
                     continue
                 markup.set(node, "ref", str(area.on_rows(row, row)))
             kept += 1
-            # With a relationship, the location is one within another document.
-            if (location := node.attributes.get("location")) and not node.link:
-                target = followed(job, f"the link in {self._sheet.name}!{area}", location, self._sheet)
-                if target != location:
+            if location := node.attributes.get("location"):
+                what, file = f"the link in {self._sheet.name}!{area}", files.get(node.link or "", "")
+                if (target := followed(job, what, file, location, self._sheet)) != location:
                     markup.set(node, "location", target)
         if parent.children and not kept:
             # Excel refuses an empty list.
@@ -120,8 +122,17 @@ class Worksheet:
                     self._markup.set_text(source, copied(text, row - cell.top))
 
 
-def followed(job: Job, what: str, location: str, sheet: Sheet | None) -> str:
-    """Where a link within the workbook must lead after the move."""
+def followed(job: Job, what: str, file: str, location: str, sheet: Sheet | None) -> str:
+    """Where a link must lead after the move. `file` is empty for one within the workbook."""
+    if not file:
+        return _followed(job, what, location, sheet)
+    is_own = PureWindowsPath(unquote(file)).name.lower() == PureWindowsPath(job.package.name).name.lower()
+    if is_own and _followed(job, what, location, sheet) != location:
+        raise job.refusal(f"{what} leads to one of them through the file's name", "take the name out of it")
+    return location
+
+
+def _followed(job: Job, what: str, location: str, sheet: Sheet | None) -> str:
     text, home = location.removeprefix("#"), sheet.name.lower() if sheet else ""
     try:
         target = parse(text)
