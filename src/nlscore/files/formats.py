@@ -7,7 +7,7 @@ from pathlib import PurePath
 
 from nlscore._support.extras import needing
 from nlscore.errors import InputError, UnsupportedError, unknown_name
-from nlscore.files.document import FORMATS, Document, Settings, warn
+from nlscore.files.document import FORMATS, Document, Settings
 from nlscore.files.source import CHUNK_BYTES, Advance, FilePath, Source, open_source
 from nlscore.files.text.lines import Lines, TextFile
 
@@ -37,9 +37,6 @@ _UNREADABLE = {
 _OPENING = rb"(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*"
 _JSON_DOCUMENT_START = re.compile(_OPENING + rb'(\[\s*\{\s*"|[\[{] *[\r\n]\s*["\[])')
 _JSON_LINES_START = re.compile(_OPENING + rb'[\[{]\s*"')
-# PowerShell's #TYPE line, or a header with dashes below it.
-_EXPORT_START = re.compile(r"#TYPE \S|[\r\n]*[^\r\n]+(\r\n?|\n) *--[-+,;| ]*-[ ]*[\r\n]")
-_OPENING_LINES = 4
 
 
 @contextmanager
@@ -113,11 +110,7 @@ def _reader(source: Source, input_format: str, settings: Settings) -> Document:
         from nlscore.files.text.json_lines import JsonLines
 
         return JsonLines(file, settings)
-    if input_format != "lines":
-        return _text_table(file, input_format, settings)
-    if settings.input_format is None:
-        _check_lines(file)
-    return Lines(file, settings)
+    return Lines(file, settings) if input_format == "lines" else _text_table(file, input_format, settings)
 
 
 def _text_table(file: TextFile, input_format: str, settings: Settings) -> Document:
@@ -136,13 +129,3 @@ def _text_table(file: TextFile, input_format: str, settings: Settings) -> Docume
     elif is_sure and not file.is_empty:
         raise InputError(f"{file.name} has no header with dashes below it, so its columns are not known")
     return Delimited(file, settings, "\t" if input_format == "tsv" else None)
-
-
-def _check_lines(file: TextFile) -> None:
-    """Point out an export that is about to be read as plain lines, header and all."""
-    opening = "".join(file.first_lines(_OPENING_LINES))
-    if _EXPORT_START.match(opening):
-        warn(
-            f"{file.name} starts like a table, but each line is taken as a value; "
-            "pass --column to read the table, or --input-format lines to confirm"
-        )

@@ -99,6 +99,7 @@ def test_whatever_ssms_prints_is_read_back(tmp_path_factory, rows):
         ('Name\n------\n\n"a, b\n\n\n(3 rows affected)\n\n\n' + TIME, ["", '"a, b', ""]),
         ("Name\n------\na\n\n\n" + TIME, ["a"]),
         ("\nName    \n----    \nzeta.txt\nb       \n\n\n", ["zeta.txt", "b"]),
+        ("Name\n------\na     \n      \n\n(2 rows affected)\n  \n", ["a", ""]),
         ("\n-----------\n7\n\n(1 row affected)\n", ["7"]),
         (" name\n------\n a\n  b\n(2 rows)\n", ["a", " b"]),
     ],
@@ -153,9 +154,10 @@ def test_what_may_be_misread_is_pointed_out(save, text, message):
         read_values(save("a.rpt", text), columns="name")
 
 
-def test_a_report_without_a_column_is_plain_lines_and_says_so(save):
-    path = save("a.txt", SSMS)
-    with pytest.warns(InputWarning, match="starts like a table.*--column"):
+@pytest.mark.parametrize("text", [SSMS, "b\na\n\n(2 rows affected)\n", '#TYPE X\n"n"\n"b"\n"a"\n'])
+def test_an_export_that_is_read_as_plain_lines_is_pointed_out(save, text):
+    path = save("a.txt", text)
+    with pytest.warns(InputWarning, match="looks like a table.*--column"):
         assert len(read_values(path).texts) == 4
     assert len(read_values(path, input_format="lines").texts) == 4
 

@@ -1,7 +1,7 @@
 """A report in columns as a document, and how one is told from CSV."""
 
 from collections.abc import Iterator, Sequence
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
 from attrs import evolve
@@ -41,18 +41,23 @@ def find_heading(file: TextFile, settings: Settings, is_sure: bool) -> Heading |
     if settings.header_row == 0:
         return None
     first = (settings.header_row or 1) - 1
-    lines = [line.rstrip("\r\n") for line in file.first_lines(first + _LAYOUT_LINES)]
-    for index in range(first, min(len(lines) - 1, first + (1 if settings.header_row else SAMPLE_ROWS))):
-        header, rule = lines[index : index + 2]
+    last = first + (1 if settings.header_row else SAMPLE_ROWS)
+    lines = _first_lines(file, last + 1)
+    for index, (header, rule) in enumerate(pairwise(lines[first:]), first):
         if rule.count("-") < (1 if is_sure else LEAST_DASHES) or not RULE.fullmatch(rule):
             continue
-        layout = Layout(header, rule, _rows_among(lines[index + 2 :]))
+        below = _first_lines(file, index + _LAYOUT_LINES)[index + 2 :]
+        layout = Layout(header, rule, _rows_among(below))
         if cells := layout.cells(header):
             heading = Heading(index + 1, [cell.strip(" ") or _NO_NAME for cell in cells], rule, layout)
             above = [] if settings.header_row else lines[:index]
-            if is_sure or _is_like_a_report(heading, above, lines[index + 2 :], settings.columns):
+            if is_sure or _is_like_a_report(heading, above, below, settings.columns):
                 return heading
     return None
+
+
+def _first_lines(file: TextFile, count: int) -> list[str]:
+    return [line.rstrip("\r\n") for line in file.first_lines(count)]
 
 
 def _rows_among(lines: Sequence[str]) -> list[str]:
@@ -115,7 +120,7 @@ class Report(TextTable):
             return heading.cells
         if line == heading.line + 1:
             return ["-" * max(LEAST_DASHES, len(cell)) for cell in heading.cells]
-        if not text:
+        if not text.strip(" "):
             return []
         if line < heading.line or is_note(text):
             return [text]

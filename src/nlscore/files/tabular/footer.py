@@ -7,37 +7,43 @@ from collections.abc import Iterable, Iterator, Sequence
 from nlscore.errors import InputError
 from nlscore.files.document import Batch, Row, warn
 
-_TOTAL = re.compile(
-    r"\W*((grand |sub)?total(s|e|es|t)?|sum(me|a|ma)?|gesamt(summe)?|totaal|razem|celkem"
-    r"|итого|всего|合計|合计)\W*",
-    re.IGNORECASE,
+# These are compiled on first use, so that plain lines do not pay for them.
+_TOTAL = (
+    r"(?i)\W*((grand |sub)?total(s|e|es|t)?|sum(me|a|ma)?|gesamt(summe)?|totaal|razem|celkem"
+    r"|итого|всего|合計|合计)\W*"
 )
-_BRACKETED = re.compile(r"[(（].{1,80}[)）]\s*")
 # `row`, in the languages of SQL Server's tools. psql prints `(2 rows)`.
-_ROW_COUNT = re.compile(
-    r"[(（](?:[0-9]+\s?(?:rows?|zeilen?|lignes?|filas?|rig[ah]e?|linhas?|строк\w*)\b.*"
+_ROW_COUNT = (
+    r"(?i)[0-9]+\s?(?:rows?|zeilen?|lignes?|filas?|rig[ah]e?|linhas?|строк\w*)\b.*"
     r"|[0-9]+\s?(?:[行件]|個資料列|개 행).*"
-    r"|.*\b(?:rig[ah]e?|строк\w*)\b.*:\s?[0-9]+|затронута одна строка)[)）]\s*",
-    re.IGNORECASE,
+    r"|.*\b(?:rig[ah]e?|строк\w*)\b.*:\s?[0-9]+|затронута одна строка"
 )
 # The label is in the user's language, and the time is always in .NET's round-trip format.
-_COMPLETION_TIME = re.compile(r"[^0-9]{2,40}[:：]\s*[0-9-]{10}T[0-9:.]{8}\.[0-9]{7}(?:[-+][0-9:]{5}|Z)\s*")
+_COMPLETION_TIME = r"[^0-9]{2,40}[:：]\s*[0-9-]{10}T[0-9:.]{8}\.[0-9]{7}(?:[-+][0-9:]{5}|Z)\s*"
 _NULL_WARNING = "Warning: Null value is eliminated by an aggregate or other SET operation."
 _LONGEST_NOTE = 100
 
 
+def _bracketed(text: str) -> str:
+    """What a short line has between the brackets that open and close it."""
+    if text.startswith(("(", "（")) and len(text := text.rstrip()) < _LONGEST_NOTE and text[-1] in ")）":
+        return text[1:-1]
+    return ""
+
+
 def is_row_count(text: str) -> bool:
-    return len(text) < _LONGEST_NOTE and bool(_ROW_COUNT.fullmatch(text))
+    return bool((words := _bracketed(text)) and re.fullmatch(_ROW_COUNT, words))
 
 
 def is_note(text: str) -> bool:
     """Whether a line is one that SSMS, sqlcmd or psql is known to print below a result."""
-    return is_row_count(text) or text == _NULL_WARNING or bool(_COMPLETION_TIME.fullmatch(text))
+    is_time = ":" in text and re.fullmatch(_COMPLETION_TIME, text)
+    return bool(is_time) or is_row_count(text) or text == _NULL_WARNING
 
 
 def may_be_note(text: str) -> bool:
     """The same, or a row count in some other language."""
-    return is_note(text) or bool(_BRACKETED.fullmatch(text))
+    return is_note(text) or bool(_bracketed(text))
 
 
 def only_cell(row: Row) -> str:
@@ -132,4 +138,4 @@ def _is_set_off(above: Row | None, row: Row) -> bool:
 
 def _is_total(cells: Sequence[str]) -> bool:
     filled = list(filter(None, cells))
-    return bool(_TOTAL.fullmatch(filled[0][:40])) if len(filled) > 1 else any(map(is_note, filled))
+    return bool(re.fullmatch(_TOTAL, filled[0][:40])) if len(filled) > 1 else any(map(is_note, filled))

@@ -12,6 +12,7 @@ from nlscore._support.engine import has_kernel
 from nlscore.errors import InputError, LimitError
 from nlscore.files.document import Batch, Document, Settings, warn, with_nulls
 from nlscore.files.source import Source
+from nlscore.files.tabular.footer import is_note
 from nlscore.files.text.detection import encoding_advice, find_encoding
 
 USE_KERNEL = has_kernel("files")
@@ -19,6 +20,9 @@ LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 """A line with its end."""
 
 _LINE_END = re.compile(r"\r\n?|\n")
+# PowerShell's #TYPE line, or a header with dashes below it.
+_TABLE_START = re.compile(r"#TYPE \S|[\r\n]*[^\r\n]+(\r\n?|\n) *--[-+,;| ]*- *[\r\n]")
+_OPENING_LINES = 4
 
 
 class Block(NamedTuple):
@@ -188,9 +192,20 @@ class Lines(TextDocument):
 
     kind = "plain lines"
 
+    def __init__(self, file: TextFile, settings: Settings) -> None:
+        super().__init__(file, settings)
+        self._is_confirmed = settings.input_format is not None
+
     def batches(self, as_json: bool = False) -> Iterator[Batch]:
+        opening, last = "".join(self.file.first_lines(_OPENING_LINES)), ""
         for block in self.file.blocks():
             texts, records = block.lines()
             lines = range(block.first, block.first + len(texts))
             cells = with_nulls(texts, self.null)
+            last = next(filter(None, reversed(texts)), last)
             yield Batch([cells], lines, list(map(json.dumps, cells)) if as_json else records)
+        if not self._is_confirmed and (_TABLE_START.match(opening) or is_note(last)):
+            warn(
+                f"{self.name} looks like a table, but each line is taken as a value; "
+                "pass --column to read the table, or --input-format lines to confirm"
+            )
