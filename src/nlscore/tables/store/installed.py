@@ -54,8 +54,6 @@ def installed(release: str) -> InstalledTable | None:
         return None
     except OSError as error:
         raise StorageError(f"cannot read {path}: {error.strerror}; NLSCORE_HOME moves the store") from error
-    finally:
-        remembered_by_release.clear()
     except (ValueError, LookupError, TypeError) as error:
         raise _damaged(release, path, error) from error
 
@@ -89,6 +87,8 @@ def _writing(folder: Path) -> Iterator[None]:
     except OSError as error:
         cause = error.strerror or error
         raise StorageError(f"cannot write to {folder}: {cause}; NLSCORE_HOME moves the store") from error
+    finally:
+        remembered_by_release.clear()
 
 
 def install(release: str, data: bytes, origin: str, *, fetched: bool = False) -> None:
