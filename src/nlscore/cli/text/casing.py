@@ -1,11 +1,9 @@
 """What `upper` and `lower` share."""
 
-import sys
 from collections.abc import Callable
 
 import click
 
-from nlscore._support.display import visible
 from nlscore.cli import output, texts
 from nlscore.cli.inputs import Reading, input_options
 from nlscore.cli.options import format_option, windows_option
@@ -42,12 +40,11 @@ def casing_command(name: str, change: Callable[..., str], description: str) -> c
         cases = UpCase(one_file(upcase)) if upcase else profile
         change("", cases, locale)  # a wrong locale is refused before any input is waited for
         values = texts.texts(arguments, escapes, file, reading)
-        results = [change(text, cases, locale) for text in values]
+        results = texts.results(values, lambda present: (change(text, cases, locale) for text in present))
         if output_format == "json":
             rows = [{"text": text, name: result} for text, result in zip(values, results, strict=True)]
             output.print_json({"table": upcase or profile.title, "results": rows})
         else:
-            shown = map(visible, results) if sys.stdout.isatty() else results
-            sys.stdout.writelines(f"{result}\n" for result in shown)
+            texts.print_results(results, reading)
 
     return command

@@ -1,5 +1,3 @@
-import sys
-
 import click
 
 from nlscore.cli import output, texts
@@ -34,9 +32,9 @@ def command(
     """
     collator = choice.collator()
     values = texts.texts(arguments, escapes, file, reading)
-    keys = collator.sort_keys(values)
+    keys = texts.results(values, lambda present: map(bytes.hex, collator.sort_keys(present)))
     if output_format == "json":
-        rows = [{"text": text, "key": key.hex()} for text, key in zip(values, keys, strict=True)]
+        rows = [{"text": text, "key": key} for text, key in zip(values, keys, strict=True)]
         output.print_json({**output.described(collator), "keys": rows})
     else:
-        sys.stdout.writelines(f"{key.hex()}\n" for key in keys)
+        texts.print_results(keys, reading)
