@@ -1,3 +1,3 @@
 """The subcommands that list or install what nlscore knows."""
 
-COMMANDS = ("sides", "releases", "locales", "codepages", "tables")
+COMMANDS = ("sides", "releases", "locales", "collations", "codepages", "tables")
