@@ -177,6 +177,7 @@ def test_a_formula_elsewhere_that_keeps_its_result(formula):
         ("=_xll.Fetch(1)", "may read any cell"),
         ('=HYPERLINK("#Data!A"&3)', "may lead to one of them"),
         ("=Loop", "refers to itself"),
+        ("=SUM(T[[#Data],gone])", "a column that T lacks"),
         ("=SUM(T[gone])", "a column that T lacks"),
         ("=SUM(Data:Gone!B2)", "not both there"),
     ],

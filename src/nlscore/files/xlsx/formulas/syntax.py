@@ -37,7 +37,7 @@ _TOKEN = re.compile(
     re.VERBOSE | re.IGNORECASE | re.ASCII,
 )
 _CORNER = re.compile(r"(?:(\$?)([A-Za-z]+))?(?:(\$?)([0-9]+))?")
-_ITEM = re.compile(rf"\[({_IN_BRACKETS}*)\]")
+_ITEM = re.compile(rf"\[({_IN_BRACKETS}*)\]|([^\[\],:\s]+)")
 
 SPAN = ":"
 """In place of a function's name: the range between two references, or their intersection."""
@@ -182,7 +182,10 @@ def _reference(sheets: str, area: str) -> Reference:
 def _table_reference(sheets: str, table: str, inside: str) -> TableReference:
     items = ["#This Row"] * inside.startswith("@")
     inside = inside.removeprefix("@")
-    items += _ITEM.findall(inside) if inside.lstrip().startswith("[") else filter(None, [inside])
+    if "[" in re.sub("'.", "", inside):
+        items += map("".join, _ITEM.findall(inside))
+    elif inside:
+        items.append(inside)
     regions = frozenset(item.lower() for item in items if item.startswith("#"))
     headings = tuple(re.sub("'(.)", r"\1", item) for item in items if not item.startswith("#"))
     return TableReference(sheets, table, regions, headings)
