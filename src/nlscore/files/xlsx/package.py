@@ -21,7 +21,16 @@ _MOST_ELEMENTS = 1_000_000
 # In one of those, or in one tag. A character takes up to seven bytes, as in `_x000D_`.
 _MOST_BYTES = 8 * limits.VALUE_LENGTH
 # zipfile and expat report damage in many ways, and a part may lack any attribute or hold any number.
-_DAMAGE = (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, RuntimeError, LookupError, ValueError)
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    expat.ExpatError,
+    EOFError,
+    RuntimeError,
+    LookupError,
+    ValueError,
+    OverflowError,
+)
 
 
 class Link(NamedTuple):
