@@ -1,7 +1,6 @@
 """A collator put together from its parts, with the C kernel in front of its engine."""
 
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
@@ -9,14 +8,13 @@ from attrs.exceptions import FrozenInstanceError
 
 from nlscore import limits
 from nlscore._support.engine import has_kernel
-from nlscore._support.utf16 import python_span
 from nlscore.collation.composition import Name, Recipe, TextOrder
 from nlscore.collation.engine import Engine
+from nlscore.collation.searcher import Searcher
 from nlscore.protocol import BaseCollator, Match, Trace
 
 if TYPE_CHECKING:
     from nlscore.collation._kernel import Kernel
-    from nlscore.collation.reference.search import Span
 
 T = TypeVar("T")
 Composed = TypeVar("Composed", bound="AcceleratedCollator")
@@ -24,7 +22,8 @@ Treat = Callable[[Any], Engine]
 """Given an order's engine, the engine that does something to text before that one weighs it."""
 
 _USE_KERNEL = has_kernel("collation")
-_KERNEL_METHODS = ("sort_key", "compare", "sort_keys")
+_WEIGHING_METHODS = ("sort_key", "compare", "sort_keys")
+_SEARCH_METHODS = ("find", "rfind", "startswith", "endswith")
 
 
 def compose(kind: type[Composed], order: TextOrder, treat: Treat | None, name: Name) -> Composed:
@@ -39,18 +38,21 @@ class AcceleratedCollator(BaseCollator):
     _name: Name
     _engine: Engine
     _kernel: "Kernel | None"
+    _searcher: "Kernel | Searcher"
 
     def _assemble(self, order: TextOrder, treat: Treat | None, name: Name) -> None:
         engine = treat(order.engine()) if treat else order.engine()
         kernel = None
-        if _USE_KERNEL and not _overrides_any(type(self)):
+        if _USE_KERNEL and not _overrides(type(self), *_WEIGHING_METHODS):
             from nlscore.collation._kernel import Kernel
 
             kernel = Kernel(engine, name.call.recipe(), limits.VALUE_LENGTH, **engine.kernel_options())
         vars(self).update(_order=order, _name=name, _engine=engine, _kernel=kernel)
+        vars(self).update(_searcher=kernel or Searcher(engine))
         # These hide the methods below, so that no Python frame stands before the C call.
-        for method in _KERNEL_METHODS if kernel else ():
-            vars(self)[method] = getattr(kernel, method)
+        for method in (*_WEIGHING_METHODS, *_SEARCH_METHODS) if kernel else ():
+            if not _overrides(type(self), method):
+                vars(self)[method] = getattr(kernel, method)
 
     @property
     def label(self) -> str:
@@ -86,16 +88,16 @@ class AcceleratedCollator(BaseCollator):
         return self._engine.trace(text)
 
     def find(self, text: str, needle: str) -> Match | None:
-        return _first(text, self._engine.matches(text, needle))
+        return self._searcher.find(text, needle)
 
     def rfind(self, text: str, needle: str) -> Match | None:
-        return _first(text, iter(deque(self._engine.matches(text, needle), maxlen=1)))
+        return self._searcher.rfind(text, needle)
 
     def startswith(self, text: str, prefix: str) -> bool:
-        return any(self._engine.matches(text, prefix, anchored=True))
+        return self._searcher.startswith(text, prefix)
 
     def endswith(self, text: str, suffix: str) -> bool:
-        return any(span.is_suffix for span in self._engine.matches(text, suffix))
+        return self._searcher.endswith(text, suffix)
 
     def __reduce__(self) -> Recipe:
         return self._name.call.recipe()
@@ -119,10 +121,19 @@ def kernel_of(collator: BaseCollator) -> "Kernel | None":
     return collator._kernel if isinstance(collator, AcceleratedCollator) else None
 
 
-def _overrides_any(kind: type) -> bool:
-    return any(getattr(kind, name) is not getattr(AcceleratedCollator, name) for name in _KERNEL_METHODS)
+def matcher_of(collator: BaseCollator, method: str, needle: str) -> Callable[[str], bool]:
+    """Whether `find`, `startswith` or `endswith` finds the needle in a text. The kernel's, if it can be."""
+    search = getattr(collator, method)
+
+    def reference(text: str) -> bool:
+        return bool(search(text, needle))
+
+    reference("")  # so that a bad needle is refused even if there is no text
+    kernel = kernel_of(collator)
+    if kernel is None or _overrides(type(collator), method):
+        return reference
+    return kernel.matcher(method, needle, reference)
 
 
-def _first(text: str, spans: Iterator["Span"]) -> Match | None:
-    span = next(spans, None)
-    return None if span is None else Match(*python_span(str(text), span.start, span.end))
+def _overrides(kind: type, *methods: str) -> bool:
+    return any(getattr(kind, name) is not getattr(AcceleratedCollator, name) for name in methods)

@@ -1,8 +1,8 @@
 /* The type `Kernel`, and its methods for a single text or pair. */
 #include "kernel.h"
 
-bool bind_arguments(const char *method, const char *const *names, Py_ssize_t count, PyObject *const *given,
-                    Py_ssize_t positional, PyObject *keywords, PyObject **bound) {
+bool bind_by_name(const char *method, const char *const *names, Py_ssize_t count, PyObject *const *given,
+                  Py_ssize_t positional, PyObject *keywords, PyObject **bound) {
     Py_ssize_t named = keywords ? PyTuple_GET_SIZE(keywords) : 0;
     bool complete = positional + named == count;
     for (Py_ssize_t i = 0; complete && i < count; i++) {
@@ -82,6 +82,17 @@ static PyObject *kernel_reduce(PyObject *self, PyObject *Py_UNUSED(ignored)) {
     return Py_NewRef(((Kernel *)self)->recipe);
 }
 
+static bool find_reference_search(Kernel *kernel, PyObject *engine) {
+    PyObject *module = PyImport_ImportModule("nlscore.collation.searcher");
+    bool found = module && (kernel->reference_search = PyObject_CallMethod(module, "Searcher", "(O)", engine))
+              && (kernel->match_type = PyObject_GetAttrString(module, "Match"));
+    Py_XDECREF(module);
+    if (!found) return false;
+    if (PyType_Check(kernel->match_type) && PyType_IsSubtype((PyTypeObject *)kernel->match_type, &PyTuple_Type)) return true;
+    PyErr_SetString(PyExc_TypeError, "Match must be a kind of tuple");
+    return false;
+}
+
 static PyObject *kernel_new(PyTypeObject *type, PyObject *arguments, PyObject *options) {
     PyObject *engine, *recipe;
     Py_ssize_t longest_text;
@@ -94,6 +105,7 @@ static PyObject *kernel_new(PyTypeObject *type, PyObject *arguments, PyObject *o
     kernel->rules.longest_text = longest_text < 0 ? 0 : longest_text < cap ? longest_text : cap;
     bool built = (kernel->reference_key = PyObject_GetAttrString(engine, "sort_key"))
               && (kernel->reference_compare = PyObject_GetAttrString(engine, "compare"))
+              && find_reference_search(kernel, engine)
               && rules_init(&kernel->rules, options);
     if (!built) Py_CLEAR(kernel);
     return (PyObject *)kernel;
@@ -103,6 +115,8 @@ static int kernel_traverse(PyObject *self, visitproc visit, void *arg) {
     Py_VISIT(Py_TYPE(self));
     Py_VISIT(((Kernel *)self)->reference_key);
     Py_VISIT(((Kernel *)self)->reference_compare);
+    Py_VISIT(((Kernel *)self)->reference_search);
+    Py_VISIT(((Kernel *)self)->match_type);
     Py_VISIT(((Kernel *)self)->recipe);
     return 0;
 }
@@ -113,6 +127,8 @@ static void kernel_dealloc(PyObject *self) {
     PyObject_GC_UnTrack(self);
     Py_XDECREF(kernel->reference_key);
     Py_XDECREF(kernel->reference_compare);
+    Py_XDECREF(kernel->reference_search);
+    Py_XDECREF(kernel->match_type);
     Py_XDECREF(kernel->recipe);
     rules_free(&kernel->rules);
     type->tp_free(self);
@@ -126,6 +142,15 @@ static PyMethodDef kernel_methods[] = {
      "compare($self, a, b)\n--\n\n-1, 0 or 1 as `a` sorts before, with or after `b`."},
     {"sort_keys", METHOD(kernel_sort_keys), METH_VARARGS | METH_KEYWORDS,
      "sort_keys($self, texts)\n--\n\nThe key of each text."},
+    {"find", METHOD(kernel_find), METH_FASTCALL | METH_KEYWORDS,
+     "find($self, text, needle)\n--\n\nThe first span of `text` that equals `needle`."},
+    {"rfind", METHOD(kernel_rfind), METH_FASTCALL | METH_KEYWORDS,
+     "rfind($self, text, needle)\n--\n\nThe last span of `text` that equals `needle`."},
+    {"startswith", METHOD(kernel_startswith), METH_FASTCALL | METH_KEYWORDS,
+     "startswith($self, text, prefix)\n--\n\nWhether some start of `text` equals `prefix`."},
+    {"endswith", METHOD(kernel_endswith), METH_FASTCALL | METH_KEYWORDS,
+     "endswith($self, text, suffix)\n--\n\nWhether some end of `text` equals `suffix`."},
+    {"matcher", kernel_matcher, METH_VARARGS, NULL},
     {"sorted", kernel_sorted, METH_VARARGS, NULL},
     {"fill_keys", kernel_fill_keys, METH_VARARGS, NULL},
     {"__reduce__", kernel_reduce, METH_NOARGS, NULL},

@@ -6,8 +6,9 @@
 
 typedef struct {
     PyObject_HEAD
-    PyObject *reference_key, *reference_compare; /* for the texts that the kernel does not weigh */
-    PyObject *recipe;                            /* what pickle needs to build the collator again */
+    PyObject *reference_key, *reference_compare, *reference_search; /* for the texts that the kernel does not weigh */
+    PyObject *match_type;
+    PyObject *recipe; /* what pickle needs to build the collator again */
     Rules rules;
 } Kernel;
 
@@ -20,13 +21,25 @@ extern PyType_Spec kernel_spec;
 
 #define METHOD(function) ((PyCFunction)(void (*)(void))(function))
 
+bool bind_by_name(const char *method, const char *const *names, Py_ssize_t count, PyObject *const *given,
+                  Py_ssize_t positional, PyObject *keywords, PyObject **bound);
+
 /* Matches a fast call's arguments, given by position or by name, to `names`. */
-bool bind_arguments(const char *method, const char *const *names, Py_ssize_t count, PyObject *const *given,
-                    Py_ssize_t positional, PyObject *keywords, PyObject **bound);
+ALWAYS_INLINE bool bind_arguments(const char *method, const char *const *names, Py_ssize_t count, PyObject *const *given,
+                                  Py_ssize_t positional, PyObject *keywords, PyObject **bound) {
+    if (keywords || positional != count) return bind_by_name(method, names, count, given, positional, keywords, bound);
+    for (Py_ssize_t i = 0; i < count; i++) bound[i] = given[i];
+    return true;
+}
 
 /* The key of one object as bytes: by the kernel if it can, else by the reference. */
 PyObject *key_object(Kernel *kernel, PyObject *object);
 
+PyObject *kernel_find(PyObject *self, PyObject *const *given, Py_ssize_t positional, PyObject *keywords);
+PyObject *kernel_rfind(PyObject *self, PyObject *const *given, Py_ssize_t positional, PyObject *keywords);
+PyObject *kernel_startswith(PyObject *self, PyObject *const *given, Py_ssize_t positional, PyObject *keywords);
+PyObject *kernel_endswith(PyObject *self, PyObject *const *given, Py_ssize_t positional, PyObject *keywords);
+PyObject *kernel_matcher(PyObject *self, PyObject *arguments);
 PyObject *kernel_sort_keys(PyObject *self, PyObject *arguments, PyObject *keywords);
 PyObject *kernel_sorted(PyObject *self, PyObject *arguments);
 PyObject *kernel_fill_keys(PyObject *self, PyObject *arguments);

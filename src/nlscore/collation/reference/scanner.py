@@ -18,13 +18,19 @@ _NOTHING_TO_REPEAT = b"\xff\xff"
 
 
 class Scanner:
-    """One pass over one text. `comparing` selects the few rules in which comparison differs from keys."""
+    """One pass over one text. `comparing` selects the few rules in which comparison differs from keys.
 
-    def __init__(self, settings: Settings, units: str, comparing: bool = False) -> None:
+    After `most_numbers` numbers, digits weigh one by one whatever the flags.
+    """
+
+    def __init__(
+        self, settings: Settings, units: str, comparing: bool = False, most_numbers: int | None = None
+    ) -> None:
         self._settings = settings
         self._order = settings.order
         self._units = units
         self._comparing = comparing
+        self._numbers_left = settings.numbers * (len(units) if most_numbers is None else most_numbers)
         # The last repeat mark and what it repeated, so that a run of them is not searched again and again.
         self._last_repeat: tuple[int, Weight | None] = (-1, None)
 
@@ -45,7 +51,8 @@ class Scanner:
             return [element._replace(rule=Rule.CONTRACTION) for element in self._weigh(index, *found)]
         if weight.script == scripts.JAMO_SPECIAL:
             return [self._jamo(index)]
-        if self._settings.numbers and self._is_digit(weight) and (run := numbers.read(self._units, index)):
+        if self._numbers_left and self._is_digit(weight) and (run := numbers.read(self._units, index)):
+            self._numbers_left -= 1
             _, _, diacritic, case = self._settings.masked(weight)
             return [self._element(index, run[0], Rule.NUMBER, run[1], diacritic, case)]
         return self._weigh(index, index + 1, weight)

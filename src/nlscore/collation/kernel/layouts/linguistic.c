@@ -6,19 +6,24 @@ static uint8_t *write_linguistic_key(const Rules *rules, Text text, uint8_t *out
     return lower ? write_linguistic(rules, text, false, out, lower) : NULL;
 }
 
-/* Weighs whichever text is behind, in growing steps, until the primaries differ or one has run out. */
+enum { NUMBER_MEETS_DIGIT = NEEDS_REFERENCE + 1 };
+
+/* Weighs whichever text is behind, until the primaries differ or one has run out. The steps grow,
+   but where there may be numbers they are single rules, so that two numbers start in the same step. */
 static int compare_primaries(Scanner *a, Scanner *b) {
+    size_t growth = a->rules->digits ? 1 : 2;
     for (size_t equal = 0;; equal++) {
         for (int side = 0; side < 2; side++) {
             Scanner *scanner = side ? b : a;
             while (run_size(scanner->primaries) == equal && scanner->index < scanner->text.length) {
-                size_t stop = 2 * scanner->index + 1;
+                size_t stop = growth * scanner->index + 1;
                 if (!scan(scanner, stop < scanner->text.length ? stop : scanner->text.length)) return NEEDS_REFERENCE;
             }
         }
         int x = equal < run_size(a->primaries) ? a->primaries.start[equal] : -1;
         int y = equal < run_size(b->primaries) ? b->primaries.start[equal] : -1;
         if (x != y || x < 0) return (x > y) - (x < y);
+        if (a->numbers_left != b->numbers_left) return NUMBER_MEETS_DIGIT;
     }
 }
 
@@ -44,9 +49,15 @@ int compare_linguistic(const Rules *rules, Text a, Text b, Scratch *levels) {
     if (!a_out) return NEEDS_REFERENCE;
     uint8_t *b_out = a_out + a_room, *a_lower = b_out + b_room, *b_lower = a_lower + lower_levels_bound(rules, a.length);
     Scanner x, y;
-    scanner_start(&x, rules, a, true, a_out, a_lower);
-    scanner_start(&y, rules, b, true, b_out, b_lower);
-    order = compare_primaries(&x, &y);
+    size_t most_numbers = SIZE_MAX;
+    /* Recorded on Windows: once a number meets a digit that makes none, no more are read. */
+    do {
+        scanner_start(&x, rules, a, true, a_out, a_lower);
+        scanner_start(&y, rules, b, true, b_out, b_lower);
+        x.numbers_left = y.numbers_left = most_numbers;
+        order = compare_primaries(&x, &y);
+        most_numbers -= x.numbers_left > y.numbers_left ? x.numbers_left : y.numbers_left;
+    } while (order == NUMBER_MEETS_DIGIT);
     return order ? order : compare_lower_levels(&x, &y);
 }
 

@@ -1,5 +1,6 @@
 /* Building `Rules`. Every size and index is checked here, so that weighing need check none. */
 #include "../layouts/layout.h"
+#include "jamo.h"
 
 enum { MOST_CONTRACTIONS = 1 << 24 };
 
@@ -109,10 +110,6 @@ static bool bake_cells(Rules *rules) {
     return true;
 }
 
-static void allow_to_follow(Rules *rules, uint16_t unit) {
-    rules->follows[unit >> 3] |= (uint8_t)(1 << (unit & 7));
-}
-
 static bool add_contraction(Rules *rules, PyObject *key, PyObject *row) {
     uint16_t units[LONGEST_CONTRACTION];
     Py_ssize_t length = PyUnicode_GET_LENGTH(key);
@@ -170,20 +167,21 @@ bool rules_init(Rules *rules, PyObject *options) {
         "layout", "trim_spaces", "upper_case", "weights", "expansions", "contractions", "contraction_lengths",
         "script_traits", "script_map", "script5_prefix", "last_symbol_script", "case_mask", "has_diacritics",
         "has_cases", "ignore_symbols", "string_sort", "reverse_diacritics", "double_contractions", "zeros",
-        "punctuation", "layout_options", "searches_by_reference", NULL,
+        "punctuation", "layout_options", "searches_by_reference", "jamo_form", "jamo", NULL,
     };
     const char *layout = "linguistic";
     unsigned lengths = 0;
-    PyObject *upper_case = NULL, *weights = NULL, *expansions = NULL, *contractions = NULL;
+    int jamo_form = JAMO_BY_REFERENCE;
+    PyObject *upper_case = NULL, *weights = NULL, *expansions = NULL, *contractions = NULL, *jamo = NULL;
     PyObject *traits = NULL, *script_map = NULL, *prefix = NULL, *zeros = NULL, *layout_options = NULL;
     PyObject *no_arguments = PyTuple_New(0);
     bool parsed = no_arguments && PyArg_ParseTupleAndKeywords(
-        no_arguments, options, "|$spO!SUO!ISSSbbppppppUbOp:Kernel", names,
+        no_arguments, options, "|$spO!SUO!ISSSbbppppppUbOpiO!:Kernel", names,
         &layout, &rules->trim_spaces, &PyDict_Type, &upper_case, &weights, &expansions, &PyDict_Type, &contractions,
         &lengths, &traits, &script_map, &prefix, &rules->last_symbol_script, &rules->case_mask,
         &rules->has_diacritics, &rules->has_cases, &rules->ignore_symbols, &rules->string_sort,
         &rules->reverse_diacritics, &rules->double_contractions, &zeros, &rules->punctuation, &layout_options,
-        &rules->searches_by_reference);
+        &rules->searches_by_reference, &jamo_form, &PyDict_Type, &jamo);
     Py_XDECREF(no_arguments);
     if (!parsed || !(rules->layout = layout_named(layout))) return false;
     rules->widest = 1;
@@ -197,6 +195,7 @@ bool rules_init(Rules *rules, PyObject *options) {
         && copy_bytes(rules->script5_prefix, sizeof rules->script5_prefix, prefix)
         && load_expansions(rules, expansions)
         && load_digits(rules, zeros)
+        && load_jamo(rules, jamo_form, jamo)
         && bake_cells(rules)
         && load_contractions(rules, contractions, lengths));
     if (!loaded || (rules->layout->init && !rules->layout->init(rules, layout_options))) return false;
@@ -212,5 +211,6 @@ void rules_free(Rules *rules) {
     PyMem_RawFree(rules->expansions);
     PyMem_RawFree(rules->nodes);
     PyMem_RawFree(rules->digits);
+    PyMem_RawFree(rules->jamo);
     PyMem_RawFree(rules->upper_case);
 }

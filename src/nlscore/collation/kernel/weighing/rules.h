@@ -28,6 +28,7 @@ enum { THREE_BYTES = 1, FLAT_CASE = 2, FLAT_DIACRITIC = 4 };
 enum { PUNCTUATION_BY_REFERENCE, PUNCTUATION_OLD, PUNCTUATION_NEW, PUNCTUATION_NEW_KEEPING_WIDTH };
 
 typedef struct Layout Layout;
+typedef struct JamoTable JamoTable;
 
 typedef struct {
     uint8_t script, primary, diacritic, case_bits;
@@ -59,8 +60,9 @@ typedef struct {
     size_t widest; /* the most members that any expansion has */
     Node *nodes;
     uint32_t node_mask;
-    uint8_t follows[UNIT_COUNT / 8]; /* the units that can continue a contraction or a doubling */
+    uint8_t follows[UNIT_COUNT / 8]; /* the units that can continue a contraction or a doubling, or a Jamo and are none */
     uint8_t *digits;                 /* for DIGITS_AS_NUMBERS: each digit's value plus one; else NULL */
+    JamoTable *jamo;                 /* NULL where a plugin weighs Jamo */
     uint16_t *upper_case;            /* or NULL */
 
     uint8_t script_traits[256], script_map[256], script5_prefix[2];
@@ -93,6 +95,10 @@ static inline bool is_repeating(Weight weight) {
 
 static inline bool can_follow(const Rules *rules, uint16_t unit) {
     return rules->follows[unit >> 3] >> (unit & 7) & 1;
+}
+
+static inline void allow_to_follow(Rules *rules, uint16_t unit) {
+    rules->follows[unit >> 3] |= (uint8_t)(1 << (unit & 7));
 }
 
 /* The node below `parent` for `unit`, or the free slot where it would be. The root's id is 0. */

@@ -1,5 +1,7 @@
 #include "scanner.h"
 
+#include "jamo.h"
+
 enum { VOWEL_BITS = 0x87, LONGEST_NUMBER = 19, NUMBER_OFFSET = 2 };
 
 static inline void put(Run *run, unsigned byte) {
@@ -33,14 +35,15 @@ static void combining_mark(Scanner *scanner, Weight mark) {
     put_diacritic(scanner, (uint8_t)(before + mark.diacritic));
 }
 
+void weigh_member(Scanner *scanner, Weight member) {
+    if (!scanner->comparing || member.script > NONSPACE_MARK) plain(scanner, member);
+    else if (member.script == NONSPACE_MARK) combining_mark(scanner, member);
+}
+
 static void expansion(Scanner *scanner, Weight weight) {
     Weight members[LONGEST_EXPANSION];
     size_t count = expand(scanner->rules, weight, members);
-    for (size_t i = 0; i < count; i++) {
-        Weight member = masked(scanner->rules, members[i]);
-        if (!scanner->comparing || member.script > NONSPACE_MARK) plain(scanner, member);
-        else if (member.script == NONSPACE_MARK) combining_mark(scanner, member);
-    }
+    for (size_t i = 0; i < count; i++) weigh_member(scanner, masked(scanner->rules, members[i]));
 }
 
 static void script5(Scanner *scanner, Weight weight) {
@@ -130,6 +133,19 @@ static void number(Scanner *scanner, Weight first) {
     put_diacritic(scanner, first.diacritic);
     put_case(scanner, first.case_bits);
     scanner->index = end;
+    scanner->numbers_left--;
+}
+
+static bool jamo(Scanner *scanner) {
+    if (!scanner->rules->jamo) return false;
+    JamoWeights read = weigh_jamo(scanner->rules, scanner->text, scanner->index, scanner->primaries.end);
+    scanner->index = read.end;
+    scanner->primaries.end += read.size;
+    if (read.has_lower_weights) {
+        put(&scanner->diacritics, MIN_WEIGHT);
+        put(&scanner->cases, MIN_WEIGHT);
+    }
+    return true;
 }
 
 /* Weighs the units from the scanner's index to `end`, which have the weight `raw`. */
@@ -177,20 +193,35 @@ static bool is_doubled(const Scanner *scanner, Weight raw) {
     return memcmp(&own, &next, sizeof own) == 0;
 }
 
-bool scan_element(Scanner *scanner) {
+ALWAYS_INLINE Lookup look_up_inline(Scanner *scanner) {
     const Rules *rules = scanner->rules;
-    size_t index = scanner->index, end = 0;
+    size_t index = scanner->index;
     uint16_t unit = unit_at(scanner->text, index);
-    Weight weight = rules->weights[unit];
+    Lookup found = {0, rules->weights[unit]};
     scanner->doubled = false;
     if (may_contract(rules, scanner->text, index, rules->cells[unit])) {
-        scanner->doubled = rules->double_contractions && is_doubled(scanner, weight) && contraction(scanner, index + 1, &weight);
-        end = scanner->doubled ? index + 1 : contraction(scanner, index, &weight);
+        scanner->doubled = rules->double_contractions && is_doubled(scanner, found.weight)
+                        && contraction(scanner, index + 1, &found.weight);
+        found.end = scanner->doubled ? index + 1 : contraction(scanner, index, &found.weight);
     }
-    if (!end && weight.script == JAMO_SPECIAL) return false;
-    if (!end && rules->digits && rules->digits[unit] && weight.script == rules->last_symbol_script + 1) {
-        number(scanner, masked(rules, weight));
+    return found;
+}
+
+Lookup look_up(Scanner *scanner) {
+    return look_up_inline(scanner);
+}
+
+bool weigh_found(Scanner *scanner, Lookup found) {
+    const Rules *rules = scanner->rules;
+    if (!found.end && found.weight.script == JAMO_SPECIAL) return jamo(scanner);
+    if (!found.end && rules->digits && rules->digits[unit_at(scanner->text, scanner->index)]
+        && found.weight.script == rules->last_symbol_script + 1 && scanner->numbers_left) {
+        number(scanner, masked(rules, found.weight));
         return true;
     }
-    return weigh(scanner, end ? end : index + 1, weight);
+    return weigh(scanner, found.end ? found.end : scanner->index + 1, found.weight);
+}
+
+bool scan_element(Scanner *scanner) {
+    return weigh_found(scanner, look_up_inline(scanner));
 }

@@ -4,7 +4,7 @@
 
 #include "text.h"
 
-enum { KANA_GROUPS = 4, PUNCTUATION_ENTRY = 4, LONGEST_NUMBER_PER_UNIT = 5 };
+enum { KANA_GROUPS = 4, PUNCTUATION_ENTRY = 4, LONGEST_PRIMARY_PER_UNIT = 8 /* a Jamo's */ };
 enum { WIDTH_BIT = 0x01, SIZE_BIT = 0x02, KANA_TYPE_BIT = 0x20, KANA_BASE = 0xC4 };
 enum { PLAIN_KANA = 3, REPEAT_MARK = 4, LONG_VOWEL_MARK = 5 };
 
@@ -25,6 +25,7 @@ typedef struct {
     /* The last repeat mark and what it repeated, so that a run of them is not searched again and again. */
     size_t last_repeat;
     Weight repeated;
+    size_t numbers_left; /* after so many more, digits weigh one by one */
 } Scanner;
 
 static inline size_t run_size(Run run) {
@@ -32,11 +33,22 @@ static inline size_t run_size(Run run) {
 }
 
 static inline size_t primaries_bound(const Rules *rules, size_t units) {
-    return units * (3 * rules->widest > LONGEST_NUMBER_PER_UNIT ? 3 * rules->widest : LONGEST_NUMBER_PER_UNIT);
+    return units * (3 * rules->widest > LONGEST_PRIMARY_PER_UNIT ? 3 * rules->widest : LONGEST_PRIMARY_PER_UNIT);
 }
 
 static inline size_t lower_levels_bound(const Rules *rules, size_t units) {
     return units * (2 * rules->widest + KANA_GROUPS + PUNCTUATION_ENTRY);
+}
+
+/* Sets all but the levels. */
+ALWAYS_INLINE void scanner_aim(Scanner *scanner, const Rules *rules, Text text, bool comparing) {
+    /* Field by field: a compound literal is first cleared whole, which took a tenth of a key's time. */
+    scanner->rules = rules;
+    scanner->text = text;
+    scanner->comparing = comparing;
+    scanner->index = scanner->last_repeat = 0;
+    scanner->numbers_left = SIZE_MAX;
+    scanner->repeated = (Weight){UNSORTABLE, 0, 0, 0};
 }
 
 /* `primaries` and `lower` have room for the two bounds above. */
@@ -46,12 +58,7 @@ ALWAYS_INLINE void scanner_start(
     uint8_t *cases = lower + text.length * rules->widest;
     uint8_t *kana = cases + text.length * rules->widest;
     uint8_t *punctuation = kana + text.length * KANA_GROUPS;
-    /* Field by field: a compound literal is first cleared whole, which took a tenth of a key's time. */
-    scanner->rules = rules;
-    scanner->text = text;
-    scanner->comparing = comparing;
-    scanner->index = scanner->last_repeat = 0;
-    scanner->repeated = (Weight){UNSORTABLE, 0, 0, 0};
+    scanner_aim(scanner, rules, text, comparing);
     scanner->primaries = (Run){primaries, primaries};
     scanner->diacritics = (Run){lower, scanner->diacritics_matter_to = lower};
     scanner->cases = (Run){cases, scanner->cases_matter_to = cases};
@@ -61,6 +68,17 @@ ALWAYS_INLINE void scanner_start(
 
 /* Applies whichever rule holds at the scanner's index. False if only the reference knows it. */
 bool scan_element(Scanner *scanner);
+
+/* The two halves of `scan_element`, for a caller that wants an expansion member by member. */
+typedef struct {
+    size_t end;    /* of the contraction at the scanner's index, or 0 if there is none */
+    Weight weight; /* the contraction's, or else the unit's */
+} Lookup;
+
+Lookup look_up(Scanner *scanner);
+bool weigh_found(Scanner *scanner, Lookup found);
+/* Weighs one member of an expansion, which is already masked. */
+void weigh_member(Scanner *scanner, Weight member);
 
 ALWAYS_INLINE bool may_contract(const Rules *rules, Text text, size_t index, Weight cell) {
     return cell.case_bits & CELL_MAY_CONTRACT && index + 1 < text.length && can_follow(rules, unit_at(text, index + 1));

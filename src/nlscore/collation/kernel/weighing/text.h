@@ -27,7 +27,7 @@ static inline Text slice(Text text, size_t start, size_t end) {
 typedef struct {
     uint8_t *heap;
     size_t heap_size;
-    uint16_t local[2048];
+    uint64_t local[512];
 } Scratch;
 
 static inline void scratch_init(Scratch *scratch) {
