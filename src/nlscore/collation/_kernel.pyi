@@ -20,6 +20,15 @@ class Kernel:
     def matcher(self, method: str, needle: str, reference: Callable[[str], bool], /) -> Callable[[str], bool]:
         """Whether one of the four methods above finds the needle: a `Matcher`, or else `reference`."""
     def sorted(self, items: Iterable[_T], key: Callable[[_T], str] | None, reverse: bool, /) -> list[_T]: ...
+    def like_matcher(
+        self,
+        reference: Callable[[str], bool],
+        items: tuple[object, ...],
+        joins_pairs: bool,
+        spare_spaces: bool,
+        /,
+    ) -> Callable[[str], bool]:
+        """A `Matcher` for SQL Server's LIKE, or the reference if only that can weigh the pattern."""
     def fill_keys(
         self,
         width: int,

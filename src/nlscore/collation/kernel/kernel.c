@@ -1,6 +1,8 @@
 /* The type `Kernel`, and its methods for a single text or pair. */
 #include "kernel.h"
 
+#include "sqlserver/like.h"
+
 bool bind_by_name(const char *method, const char *const *names, Py_ssize_t count, PyObject *const *given,
                   Py_ssize_t positional, PyObject *keywords, PyObject **bound) {
     Py_ssize_t named = keywords ? PyTuple_GET_SIZE(keywords) : 0;
@@ -153,6 +155,7 @@ static PyMethodDef kernel_methods[] = {
     {"matcher", kernel_matcher, METH_VARARGS, NULL},
     {"sorted", kernel_sorted, METH_VARARGS, NULL},
     {"fill_keys", kernel_fill_keys, METH_VARARGS, NULL},
+    {"like_matcher", kernel_like_matcher, METH_VARARGS, NULL},
     {"__reduce__", kernel_reduce, METH_NOARGS, NULL},
     {NULL, NULL, 0, NULL},
 };

@@ -1,6 +1,8 @@
 #include "layout.h"
 
-static const Layout *const LAYOUTS[] = {&LINGUISTIC_LAYOUT, &PATHS_LAYOUT, &ORDINAL_LAYOUT, &LEGACY_BINARY_LAYOUT};
+#include "../sqlserver/layouts.h"
+
+static const Layout *const LAYOUTS[] = {&LINGUISTIC_LAYOUT, &PATHS_LAYOUT, &ORDINAL_LAYOUT, &PADDED_LAYOUT, &RANKED_LAYOUT};
 
 const Layout *layout_named(const char *name) {
     for (size_t i = 0; i < sizeof LAYOUTS / sizeof *LAYOUTS; i++) {

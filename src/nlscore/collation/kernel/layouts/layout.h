@@ -24,7 +24,7 @@ struct Layout {
     int (*compare)(const Rules *rules, Text a, Text b, Scratch *levels);
 };
 
-extern const Layout LINGUISTIC_LAYOUT, PATHS_LAYOUT, ORDINAL_LAYOUT, LEGACY_BINARY_LAYOUT;
+extern const Layout LINGUISTIC_LAYOUT, PATHS_LAYOUT, ORDINAL_LAYOUT;
 
 /* Or NULL, with an exception. */
 const Layout *layout_named(const char *name);
@@ -50,17 +50,12 @@ static inline size_t key_bound(const Rules *rules, size_t units) {
     return rules->empty_key_bound + units * rules->key_bound_per_unit;
 }
 
-static inline Text without_trailing_spaces(const Rules *rules, Text text) {
-    while (rules->trim_spaces && text.length && unit_at(text, text.length - 1) == ' ') text.length--;
-    return text;
-}
-
 static inline uint8_t *write_key(const Rules *rules, Text text, uint8_t *out, Scratch *levels) {
-    return rules->layout->write_key(rules, without_trailing_spaces(rules, text), out, levels);
+    return rules->layout->write_key(rules, text, out, levels);
 }
 
 static inline int compare_texts(const Rules *rules, Text a, Text b, Scratch *levels) {
-    return rules->layout->compare(rules, without_trailing_spaces(rules, a), without_trailing_spaces(rules, b), levels);
+    return rules->layout->compare(rules, a, b, levels);
 }
 
 static inline int compare_bytes(const uint8_t *a, size_t a_size, const uint8_t *b, size_t b_size) {

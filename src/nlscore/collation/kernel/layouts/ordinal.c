@@ -22,14 +22,3 @@ const Layout ORDINAL_LAYOUT = {
     .name = "ordinal", .search = SEARCH_BY_UNITS,
     .key_bound = ordinal_key_bound, .write_key = write_ordinal, .compare = compare_units,
 };
-
-/* Units after the first go by their low byte. */
-static uint8_t *write_legacy(const Rules *Py_UNUSED(rules), Text text, uint8_t *out, Scratch *Py_UNUSED(levels)) {
-    for (size_t i = 0; i < text.length; i++) out = put_unit(out, unit_at(text, i), i == 0);
-    return out;
-}
-
-const Layout LEGACY_BINARY_LAYOUT = {
-    .name = "legacy binary", .search = SEARCH_BY_UNITS,
-    .key_bound = ordinal_key_bound, .write_key = write_legacy, .compare = compare_by_keys,
-};

@@ -164,7 +164,7 @@ static bool load_upper_case(Rules *rules, PyObject *pairs) {
 
 bool rules_init(Rules *rules, PyObject *options) {
     static char *names[] = {
-        "layout", "trim_spaces", "upper_case", "weights", "expansions", "contractions", "contraction_lengths",
+        "layout", "upper_case", "weights", "expansions", "contractions", "contraction_lengths",
         "script_traits", "script_map", "script5_prefix", "last_symbol_script", "case_mask", "has_diacritics",
         "has_cases", "ignore_symbols", "string_sort", "reverse_diacritics", "double_contractions", "zeros",
         "punctuation", "layout_options", "searches_by_reference", "jamo_form", "jamo", NULL,
@@ -176,8 +176,8 @@ bool rules_init(Rules *rules, PyObject *options) {
     PyObject *traits = NULL, *script_map = NULL, *prefix = NULL, *zeros = NULL, *layout_options = NULL;
     PyObject *no_arguments = PyTuple_New(0);
     bool parsed = no_arguments && PyArg_ParseTupleAndKeywords(
-        no_arguments, options, "|$spO!SUO!ISSSbbppppppUbOpiO!:Kernel", names,
-        &layout, &rules->trim_spaces, &PyDict_Type, &upper_case, &weights, &expansions, &PyDict_Type, &contractions,
+        no_arguments, options, "|$sO!SUO!ISSSbbppppppUbOpiO!:Kernel", names,
+        &layout, &PyDict_Type, &upper_case, &weights, &expansions, &PyDict_Type, &contractions,
         &lengths, &traits, &script_map, &prefix, &rules->last_symbol_script, &rules->case_mask,
         &rules->has_diacritics, &rules->has_cases, &rules->ignore_symbols, &rules->string_sort,
         &rules->reverse_diacritics, &rules->double_contractions, &zeros, &rules->punctuation, &layout_options,

@@ -27,7 +27,7 @@ static inline Text slice(Text text, size_t start, size_t end) {
 typedef struct {
     uint8_t *heap;
     size_t heap_size;
-    uint64_t local[512];
+    uint64_t local[512]; /* aligned for any use */
 } Scratch;
 
 static inline void scratch_init(Scratch *scratch) {
