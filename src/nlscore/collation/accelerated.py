@@ -10,7 +10,7 @@ from nlscore import limits
 from nlscore._support.engine import has_kernel
 from nlscore.collation.composition import Name, Recipe, TextOrder
 from nlscore.collation.engine import Engine
-from nlscore.collation.searcher import Searcher
+from nlscore.collation.reference.searcher import Searcher
 from nlscore.protocol import BaseCollator, Match, Trace
 
 if TYPE_CHECKING:

@@ -85,7 +85,7 @@ static PyObject *kernel_reduce(PyObject *self, PyObject *Py_UNUSED(ignored)) {
 }
 
 static bool find_reference_search(Kernel *kernel, PyObject *engine) {
-    PyObject *module = PyImport_ImportModule("nlscore.collation.searcher");
+    PyObject *module = PyImport_ImportModule("nlscore.collation.reference.searcher");
     bool found = module && (kernel->reference_search = PyObject_CallMethod(module, "Searcher", "(O)", engine))
               && (kernel->match_type = PyObject_GetAttrString(module, "Match"));
     Py_XDECREF(module);
