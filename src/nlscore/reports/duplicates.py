@@ -16,6 +16,11 @@ from nlscore.reports.rows.lazy import Lazy
 from nlscore.reports.rows.table import Table, Value
 from nlscore.sides import collator_for
 
+_NULLS_EQUAL = (
+    "A null equals only a null, as in a unique index of SQL Server. "
+    "With `--skip-nulls` it equals nothing, as in one of PostgreSQL."
+)
+
 
 class Occurrence(NamedTuple):
     value: Value
@@ -92,10 +97,6 @@ def _groups(table: Table, firsts: Sequence[int], repeats: bool) -> tuple[Sequenc
 
 
 def _on_nulls(total: int, are_equal: bool) -> Iterator[str]:
-    if total and are_equal:
-        yield (
-            f"A null is in {counted(total, 'value')}. It equals no text, but equals another null, as in a "
-            "unique index of SQL Server. With `--skip-nulls` it equals nothing, as in one of PostgreSQL."
-        )
-    elif total:
-        yield f"A null is in {counted(total, 'value')}, and those equal nothing."
+    if total:
+        rule = _NULLS_EQUAL if are_equal else "A value with a null equals nothing."
+        yield f"There is a null in {counted(total, 'value')}. {rule}"

@@ -178,7 +178,13 @@ class Explainer:
         base = _base(piece)
         is_variant = base != piece[0] and (heavier is not None or base == _base(rival))
         strays = not piece.isascii() and self._strays(piece)
-        return self._is_uneven(piece), len(piece) > 1, strays, is_variant, index == heavier
+        # An order of code points puts the capitals apart, and before the small letters.
+        small = piece.lower()
+        is_capital = piece != small and (rival == small or self._sets_apart(piece, small))
+        return self._is_uneven(piece), len(piece) > 1, strays, is_variant, is_capital, index == heavier
+
+    def _sets_apart(self, a: str, b: str) -> bool:
+        return self._before.parts(a, b) != self._after.parts(a, b)
 
 
 def _base(text: str) -> str:

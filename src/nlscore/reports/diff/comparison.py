@@ -96,7 +96,7 @@ def diff_of(
         collators = _collators(parties)
         table = read()
         sides, notes = sides_with_losses(collators, table, of_tables)
-        notes += _on_nulls(table, "It equals only a null, and sorts first")
+        notes += _on_nulls(table, "equals only a null, and sorts first")
         total, table = len(table), distinct(table)
         steps = compare_orders(table, collators)
     else:
@@ -104,7 +104,7 @@ def diff_of(
         _require_two(conversions)
         table = read()
         sides = told_apart(Side(conversion.label) for conversion in conversions)
-        notes = _on_nulls(table, "It stays a null")
+        notes = _on_nulls(table, "stays a null")
         total, table = len(table), distinct(table)
         steps = compare_conversions(table, conversions)
     notes += (_SINGLE_CHARACTERS,) * of_tables
@@ -123,7 +123,7 @@ def join_diff_of(
         )
     sides, notes = sides_with_losses(collators, child)
     notes += loss_notes(sides, collators, parent, "parent value")
-    notes += _on_nulls(child, "Those join nothing")
+    notes += _on_nulls(child, "joins nothing")
     total, child = len(child), distinct(child)
     values = len(child)
     child, parent = child.only(child.without_nulls()), parent.only(parent.without_nulls())
@@ -142,7 +142,7 @@ def like_diff_of(
     if table.of_rows:
         raise UnsupportedError("a pattern is matched against one column, and not against rows")
     sides, notes = sides_with_losses(collators, table)
-    notes += _on_nulls(table, "Those match nothing")
+    notes += _on_nulls(table, "matches nothing")
     total, table = len(table), distinct(table)
     steps = compare_patterns(table.only(table.without_nulls()), pattern, escape, matchers)
     return _report("like", total, len(table), sides, notes, steps)
@@ -177,7 +177,7 @@ def _settled(report: Diff) -> Diff:
 
 def _on_nulls(table: Table, rule: str) -> tuple[str, ...]:
     total = table.without_nulls().count(0)
-    return (f"A null is in {counted(total, 'value')}. {rule}.",) if total else ()
+    return (f"There is a null in {counted(total, 'value')}. A null {rule}.",) if total else ()
 
 
 def _every_character() -> Table:
