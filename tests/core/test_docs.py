@@ -25,8 +25,13 @@ def read(page):
 
 
 def blocks(page, language):
+    """Those that can run here. One that needs the `server` has a test of its own."""
     found = BLOCK.findall(read(page))
-    return [text for needs, kind, text in found if kind == language and (not needs or find_spec(needs))]
+    return [
+        text
+        for needs, kind, text in found
+        if kind == language and (not needs or (needs != "server" and find_spec(needs)))
+    ]
 
 
 def pages_with(language):
@@ -42,14 +47,29 @@ def scratch(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
 
 
-@pages_with("pycon")
-@pytest.mark.usefixtures("scratch")
-def test_python_examples(page):
+def run_python(examples):
     # In a process of their own, since some register codecs.
-    Path("examples.txt").write_text("\n".join(blocks(page, "pycon")), encoding="utf-8")
+    Path("examples.txt").write_text("\n".join(examples), encoding="utf-8")
     command = [sys.executable, "-X", "utf8", "-m", "doctest", "-o", "ELLIPSIS", "examples.txt"]
     result = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
     assert (result.returncode, result.stdout) == (0, "")
+
+
+@pages_with("pycon")
+@pytest.mark.usefixtures("scratch")
+def test_python_examples(page):
+    run_python(blocks(page, "pycon"))
+
+
+@pytest.mark.usefixtures("scratch")
+def test_the_examples_that_need_postgresql(cluster, monkeypatch):
+    with cluster.connect() as connection:
+        connection.execute("CREATE DATABASE docs")
+    for name, value in {"PGHOST": str(cluster.folder), "PGUSER": "nlscore", "PGDATABASE": "docs"}.items():
+        monkeypatch.setenv(name, value)
+    examples = [text for page in PAGES for needs, _, text in BLOCK.findall(read(page)) if needs == "server"]
+    assert examples
+    run_python(examples)
 
 
 @pages_with("console")
