@@ -48,7 +48,12 @@ class NameByName(Treatment):
         )
 
     def compare(self, a: str, b: str) -> int:
-        return sign(self.sort_key(a), self.sort_key(b))
+        """Not quite by keys, which cannot follow the rule for a number against a digit such as ²."""
+        a_names, b_names = (_SEPARATORS.split(_name_of(path)) for path in (a, b))
+        for x, y in zip(a_names, b_names, strict=False):
+            if order := self.inner.compare(x, y) or sign(self._tie_break(x), self._tie_break(y)):
+                return order
+        return sign(len(a_names), len(b_names))
 
     def kernel_options(self) -> dict[str, Any]:
         return super().kernel_options() | {"layout": "paths", "upper_case": dict(self._upper)}
