@@ -1,8 +1,6 @@
 """The same 100,000 names come out in the same order from every tool. Ties keep the order of the input."""
 
-import os
 import sqlite3
-import sys
 from contextlib import closing
 
 import pytest
@@ -65,25 +63,6 @@ def test_duckdb(expected):
         connection.register("names", pa.table(COLUMNS))
         rows = connection.sql("SELECT name FROM names ORDER BY windows_key(name), position").fetchall()
     assert [name for (name,) in rows] == expected
-
-
-@pytest.fixture(scope="module")
-def spark(tmp_path_factory):
-    if not os.environ.get("NLSCORE_TEST_SPARK"):
-        pytest.skip("Spark needs Java and is slow to start; set NLSCORE_TEST_SPARK=1")
-    from pyspark.sql import SparkSession
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("PYSPARK_PYTHON", sys.executable)
-        patch.setenv("SPARK_LOCAL_IP", "127.0.0.1")
-        options = {
-            "spark.ui.enabled": "false",
-            "spark.driver.host": "127.0.0.1",
-            "spark.sql.shuffle.partitions": "4",
-            "spark.sql.warehouse.dir": str(tmp_path_factory.mktemp("warehouse")),
-        }
-        with SparkSession.builder.master("local[2]").config(map=options).getOrCreate() as session:
-            yield session
 
 
 # PySpark leaves sockets to the garbage collector, and warns of its own dependencies.
