@@ -54,17 +54,16 @@ class Characters:
     def __getitem__(self, number: int) -> str:
         return self.units[self.bounds[number] : self.bounds[number + 1]]
 
-    def spans(self, literal: "Characters") -> dict[int, int]:
-        """The end of each run of characters that equals the literal, by its start, in linear time."""
+    def spans(self, literal: "Characters") -> list[tuple[int, int]]:
+        """The start and end of each run of characters that equals the literal, in order and linear time."""
         whole, *apart = self._readings
-        spans = dict(_runs(whole, literal._readings[0].tokens))
+        spans = list(_runs(whole, literal._readings[0].tokens))
         for reading in apart:
             # A run that cuts a contraction, or starts with a repeat mark, is compared piece by piece.
             starts, ends = set(whole.starts.values()), set(whole.ends.values())
-            for start, end in _runs(reading, literal._readings[-1].tokens):
-                if start not in starts or end not in ends:
-                    spans.setdefault(start, end)
-        return spans
+            runs = _runs(reading, literal._readings[-1].tokens)
+            spans += [(start, end) for start, end in runs if start not in starts or end not in ends]
+        return sorted(spans)
 
 
 def _runs(reading: Reading, wanted: Sequence[Hashable]) -> Iterator[tuple[int, int]]:
@@ -121,10 +120,9 @@ class MarkedUnits:
             if self._is_base(unit) and not (at and self._is_pair(units[at - 1], unit))
         ]
         # What stands before the first base is a character if it weighs anything, and else joins the next.
-        if not self._weigh(units[: starts[0] if starts else None]).tokens:
-            del starts[:1]
-            return [0, *starts, len(units)] if any(map(self._is_base, units)) else [0]
-        return [0, *starts, len(units)]
+        if self._weigh(units[: starts[0] if starts else None]).tokens:
+            return [0, *starts, len(units)]
+        return [0, *starts[1:], len(units)] if starts else [0]
 
     def readings(self, units: str, bounds: list[int]) -> list[Reading]:
         by_unit = self._weigh(units)

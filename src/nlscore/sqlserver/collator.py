@@ -1,12 +1,12 @@
 """A collator with T-SQL's string functions."""
 
 from collections.abc import Callable, Iterable, Mapping
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, lru_cache
 from operator import itemgetter
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from nlscore._support.utf16 import from_units, to_units
-from nlscore.collation.accelerated import AcceleratedCollator, compose
+from nlscore.collation.accelerated import AcceleratedCollator
 from nlscore.collation.collator import Collator
 from nlscore.collation.engine import LinguisticEngine
 from nlscore.errors import UnsupportedError
@@ -15,11 +15,12 @@ from nlscore.sqlserver.characters import Alphabet, Characters, LoneUnits, Marked
 from nlscore.sqlserver.column import Column
 from nlscore.sqlserver.like import Like
 from nlscore.sqlserver.names import Collation
-from nlscore.sqlserver.orders import PREFERENCES, varchar_type
-from nlscore.sqlserver.patterns import parse
-from nlscore.sqlserver.ranked import RankedOrder, byte_order
+from nlscore.sqlserver.orders import PREFERENCES
+from nlscore.sqlserver.patterns import Wildcard, parse
+from nlscore.sqlserver.ranked import RankedOrder
 
 T = TypeVar("T")
+Matcher = Callable[[str], bool]
 
 _PATTERNS_KEPT = 128
 
@@ -28,10 +29,6 @@ class SqlServerCollator(AcceleratedCollator):
     """Sorts, compares, matches and cases text as a column of one collation and type does."""
 
     _engine: Column
-
-    def sort_key(self, text: str) -> bytes:
-        # Overriding it keeps the kernel away, which knows no padding.
-        return self._engine.sort_key(text)
 
     @property
     def collation(self) -> Collation:
@@ -48,30 +45,30 @@ class SqlServerCollator(AcceleratedCollator):
 
     def like(self, text: str, pattern: str, escape: str | None = None) -> bool:
         """`text LIKE pattern ESCAPE escape`, with all three of the column's type."""
-        return self._matchers(pattern, escape)(text)
+        # A cache finds a lone string much faster than a pair.
+        return (self._matchers(pattern) if escape is None else self._matchers(pattern, escape))(text)
 
-    def like_matcher(self, pattern: str, escape: str | None = None) -> Callable[[str], bool]:
+    def like_matcher(self, pattern: str, escape: str | None = None) -> Matcher:
         """`like` with one pattern, as a function of the text."""
         return self._matchers(pattern, escape)
 
     def charindex(self, needle: str, text: str) -> int:
         """Where the needle first stands, from 1, or 0. An empty or weightless needle is never found."""
-        characters = self._characters(text)
-        spans = characters.spans(self._characters(needle))
+        units, spans = self._occurrences(needle, text)
         if not spans:
             return 0
-        before = characters.units[: characters.bounds[min(spans)]]
+        before = units[: spans[0][0]]
         return len(from_units(before) if self.collation.joins_pairs else before) + 1
 
     def replace(self, text: str, needle: str, replacement: str) -> str:
         """The text with each match of the needle replaced, from left to right."""
-        characters, replacement = self._characters(text), self.stored(replacement)
+        units, spans = self._occurrences(needle, text)
         kept, done = [], 0
-        for start, end in sorted(characters.spans(self._characters(needle)).items()):
-            if characters.bounds[start] >= done:
-                kept.append(characters.units[done : characters.bounds[start]])
-                done = characters.bounds[end]
-        return from_units(replacement.join([*kept, characters.units[done:]]))
+        for start, end in spans:
+            if start >= done:
+                kept.append(units[done:start])
+                done = end
+        return from_units(self.stored(replacement).join([*kept, units[done:]]))
 
     def upper(self, text: str) -> str:
         return self.stored(text).translate(self._upper)
@@ -100,19 +97,35 @@ class SqlServerCollator(AcceleratedCollator):
         assert isinstance(order, LinguisticEngine)
         return MarkedUnits(order.settings, self.collation.joins_pairs)
 
-    def _characters(self, text: str) -> Characters:
-        return Characters(self._alphabet, to_units(self.stored(text)))
+    def _occurrences(self, needle: str, text: str) -> tuple[str, list[tuple[int, int]]]:
+        """The stored text's units, and each span of them that equals the needle."""
+        units, (literal, may_contain) = to_units(self.stored(text)), self._needles(needle)
+        if may_contain and not may_contain(text):
+            return units, []
+        characters = Characters(self._alphabet, units)
+        return units, [
+            (characters.bounds[start], characters.bounds[end]) for start, end in characters.spans(literal)
+        ]
 
     @cached_property
-    def _matchers(self) -> Callable[[str, str | None], Callable[[str], bool]]:
+    def _needles(self) -> Callable[[str], tuple[Characters, Matcher | None]]:
+        return lru_cache(_PATTERNS_KEPT)(self._new_needle)
+
+    def _new_needle(self, needle: str) -> tuple[Characters, Matcher | None]:
+        """Most texts lack the needle, which the kernel can tell by itself."""
+        units = to_units(self.stored(needle))
+        anywhere = Like([Wildcard.ANY_NUMBER, units, Wildcard.ANY_NUMBER], self._alphabet, self._engine)
+        return Characters(self._alphabet, units), anywhere.accelerated(self._kernel) if self._kernel else None
+
+    @cached_property
+    def _matchers(self) -> Callable[..., Matcher]:
         return lru_cache(_PATTERNS_KEPT)(self._new_matcher)
 
-    def _new_matcher(self, pattern: str, escape: str | None) -> Callable[[str], bool]:
+    def _new_matcher(self, pattern: str, escape: str | None = None) -> Matcher:
         if escape is not None and len(escape := from_units(self.stored(escape))) != 1:
             raise UnsupportedError(f"the escape of LIKE must be one character, not {escape!r}")
         items = parse(from_units(self.stored(pattern)), escape, self._alphabet)
-        like = Like(items, self._alphabet, spare_spaces=self.code_page is not None)
-        return lambda text: like.matches(to_units(self.stored(text)))
+        return Like(items, self._alphabet, self._engine).accelerated(self._kernel)
 
 
 class LinguisticCollator(SqlServerCollator, Collator):
@@ -123,19 +136,19 @@ class PreferringCollator(SqlServerCollator):
     """A `Pref` order on varchar. Keys and comparison ignore case, and only `sorted` prefers upper case."""
 
     @cached_property
-    def _tie_breaker(self) -> SqlServerCollator:
-        varchar = varchar_type(self.collation)
-        order = byte_order(varchar, PREFERENCES[self.collation.sort_order or 0][1])
-        treat = partial(Column, collation=self.collation, varchar=varchar)
-        return compose(SqlServerCollator, order, treat, self._name)
+    def tie_breaker(self) -> SqlServerCollator:
+        """The case-sensitive order of the same page, by which ORDER BY ranks rows whose keys all tie."""
+        name = self.collation.name.replace("_Pref", "").replace("_CI_", "_CS_")
+        with_same_options, _ = self._name.call.recipe()
+        return cast(SqlServerCollator, with_same_options(name))
 
     def sorted(
         self, items: Iterable[T], key: Callable[[T], str] | None = None, reverse: bool = False
     ) -> list[T]:
         """As ORDER BY: of equal values, the one with upper case at the first difference comes first."""
         if key is None:
-            return super().sorted(self._tie_breaker.sorted(items, None, reverse), None, reverse)
-        pairs = self._tie_breaker.sorted([(key(item), item) for item in items], itemgetter(0), reverse)
+            return super().sorted(self.tie_breaker.sorted(items, None, reverse), None, reverse)
+        pairs = self.tie_breaker.sorted([(key(item), item) for item in items], itemgetter(0), reverse)
         return [item for _, item in super().sorted(pairs, itemgetter(0), reverse)]
 
 

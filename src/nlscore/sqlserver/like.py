@@ -1,29 +1,55 @@
 """LIKE. Each item carries forward every place that the pattern can have reached, so nothing backtracks."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from typing import TYPE_CHECKING
 
+from nlscore._support.utf16 import to_units
 from nlscore.sqlserver.characters import Alphabet, Characters
+from nlscore.sqlserver.column import Column
 from nlscore.sqlserver.patterns import CharacterClass, Item, Wildcard
+
+if TYPE_CHECKING:
+    from nlscore.collation._kernel import Kernel
+
+_FOR_KERNEL = {Wildcard.ANY_NUMBER: ..., Wildcard.ANY_ONE: None}
 
 
 class Like:
-    """One pattern. With `spare_spaces`, as in varchar, the text may have spaces left over at its end."""
+    """One pattern, as a test of texts."""
 
-    def __init__(self, items: list[Item], alphabet: Alphabet, spare_spaces: bool) -> None:
+    def __init__(self, items: list[Item], alphabet: Alphabet, column: Column) -> None:
         self._alphabet = alphabet
-        self._spare_spaces = spare_spaces
+        self._column = column
+        # In varchar, the text may have spaces left over at its end.
+        self._spare_spaces = column.varchar is not None
         weighed = (Characters(alphabet, item) if isinstance(item, str) else item for item in items)
         # A weightless literal takes no character.
-        self.items = [item for item in weighed if not isinstance(item, Characters) or len(item)]
+        self._items = [item for item in weighed if not isinstance(item, Characters) or len(item)]
 
-    def matches(self, units: str) -> bool:
-        text = Characters(self._alphabet, units)
+    def accelerated(self, kernel: "Kernel | None") -> Callable[[str], bool]:
+        if kernel is None:
+            return self
+        items = tuple(
+            _FOR_KERNEL[item]
+            if isinstance(item, Wildcard)
+            else item.units
+            if isinstance(item, Characters)
+            else item
+            for item in self._items
+        )
+        return kernel.like_matcher(self, items, self._column.collation.joins_pairs, self._spare_spaces)
+
+    def __call__(self, text: str) -> bool:
+        return self._matches(Characters(self._alphabet, to_units(self._column.stored(text))))
+
+    def _matches(self, text: Characters) -> bool:
         reached: Collection[int] = {0}
-        for item in self.items:
+        for item in self._items:
             if not (reached := self._after(item, text, reached)):
                 return False
         furthest = max(reached)
-        return furthest == len(text) or (self._spare_spaces and not units[text.bounds[furthest] :].strip(" "))
+        left_over = text.units[text.bounds[furthest] :]
+        return furthest == len(text) or (self._spare_spaces and not left_over.strip(" "))
 
     def _after(
         self, item: Wildcard | CharacterClass | Characters, text: Characters, reached: Collection[int]
@@ -31,7 +57,7 @@ class Like:
         if item is Wildcard.ANY_NUMBER:
             return range(min(reached), len(text) + 1)
         if isinstance(item, Characters):
-            return {end for start, end in text.spans(item).items() if start in reached}
+            return {end for start, end in text.spans(item) if start in reached}
         before_one = (at for at in reached if at < len(text))
         if isinstance(item, CharacterClass):
             return {at + 1 for at in before_one if item.holds(self._alphabet.key(text[at]))}

@@ -15,8 +15,8 @@ if TYPE_CHECKING:
     from nlscore.sqlserver.varchar import Varchar
 
 _JAPANESE_UNICODE = 0x10411
-# A `Pref` order compares as the first of these, and ORDER BY breaks its ties as the second does.
-PREFERENCES = {33: (32, 31), 43: (42, 41), 53: (52, 51)}
+PREFERENCES = {33: 32, 43: 42, 53: 52}
+"""The order by which each `Pref` order compares."""
 
 
 def require_code_page(collation: Collation) -> int:
@@ -36,7 +36,7 @@ def byte_order_number(collation: Collation) -> int | None:
     """The server's own order that varchar takes, unless it is binary or goes by the Unicode rules."""
     if collation.sort_order is None or collation.is_binary:
         return None
-    number = PREFERENCES.get(collation.sort_order, [collation.sort_order])[0]
+    number = PREFERENCES.get(collation.sort_order, collation.sort_order)
     if not has_byte_order(number):
         raise UnsupportedError(
             f"{collation.name}: on varchar this is sort order {number}, whose table is not known; "

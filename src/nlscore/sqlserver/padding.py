@@ -19,6 +19,7 @@ from nlscore.collation.reference.shortcut import Shortcut
 from nlscore.collation.settings import Settings
 from nlscore.limits import checked
 from nlscore.protocol import Level, Step, Trace, sign
+from nlscore.tables.weights import NONSPACE_MARK
 
 _LOW_WEIGHT = re.compile(b"[\0\1]")
 # Above a separator and whatever can follow one, and below the weight 2.
@@ -51,6 +52,13 @@ class Padded(Treatment):
         return Shortcut(self.inner.settings, comparing=True)
 
     @cached_property
+    def _expanding_to_marks(self) -> set[str]:
+        """In comparison these change the weight before them, which the shortcut does not see."""
+        order = self.inner.settings.order
+        expansions = ((units, order.expanded(weight)) for units, weight in order.expanding())
+        return {units for units, members in expansions if any(m.script == NONSPACE_MARK for m in members)}
+
+    @cached_property
     def _space(self) -> bytes:
         return next(iter(Scanner(self.inner.settings, " "))).primary
 
@@ -77,7 +85,7 @@ class Padded(Treatment):
 
     def sort_key(self, text: str) -> bytes:
         text = checked(text).rstrip(" ")
-        key = self._shortcut.sort_key(text)
+        key = self._expanding_to_marks.isdisjoint(text) and self._shortcut.sort_key(text)
         is_plain = key and key.count(0) == 1 and key.count(1) == 4 and self._space + keys.SEPARATOR not in key
         return key if key and is_plain else _key(self._levels(text))
 

@@ -16,6 +16,8 @@ typedef struct {
     size_t size;
 } Limit;
 
+enum { LATIN1_COUNT = 256 };
+
 typedef enum { ANY_NUMBER, ANY_ONE, LITERAL, CLASS } ItemKind;
 
 typedef struct {
@@ -24,6 +26,7 @@ typedef struct {
     Limit *limits; /* the low and the high one of each range */
     size_t limit_count;
     bool negated;
+    uint8_t *latin1; /* what `holds` gives for each of the first units by itself */
 } Item;
 
 typedef struct {
@@ -88,11 +91,17 @@ static int holds(const Rules *rules, const Item *item, Text character) {
     return end ? within != item->negated : NEEDS_REFERENCE;
 }
 
+static inline int takes(const Rules *rules, const Item *item, Text character) {
+    if (item->kind == ANY_ONE) return 1;
+    uint16_t unit = unit_at(character, 0);
+    return character.length == 1 && unit < LATIN1_COUNT ? item->latin1[unit] : holds(rules, item, character);
+}
+
 /* With `earliest_will_do` it stops at the first place that it reaches. False if the reference must. */
 static bool take_one(const Rules *rules, const Item *item, const Characters *text, const Places *from, Places *to, bool earliest_will_do) {
     for (size_t at = from->first; at <= from->last && at < text->count; at++) {
         if (!from->at[at]) continue;
-        int taken = item->kind == ANY_ONE ? 1 : holds(rules, item, slice(text->text, bound_of(text, at), bound_of(text, at + 1)));
+        int taken = takes(rules, item, slice(text->text, bound_of(text, at), bound_of(text, at + 1)));
         if (taken == NEEDS_REFERENCE) return false;
         if (taken) reach(to, at + 1);
         if (taken && earliest_will_do) break;
@@ -147,6 +156,7 @@ static void free_like(void *memory) {
         PyMem_RawFree(item->apart.tokens);
         for (size_t i = 0; i < item->limit_count; i++) PyMem_RawFree(item->limits[i].key);
         PyMem_RawFree(item->limits);
+        PyMem_RawFree(item->latin1);
     }
     PyMem_RawFree(pattern->items);
     PyMem_RawFree(pattern);
@@ -186,7 +196,7 @@ static bool prepare_limit(Limit *limit, const char *key, Py_ssize_t size) {
     return true;
 }
 
-static bool prepare_class(PyObject *given, Item *item) {
+static bool prepare_class(const Rules *rules, PyObject *given, Item *item) {
     PyObject *ranges;
     int negated;
     if (!PyArg_ParseTuple(given, "O!p:class", &PyTuple_Type, &ranges, &negated)) return false;
@@ -203,13 +213,15 @@ static bool prepare_class(PyObject *given, Item *item) {
                      && prepare_limit(&item->limits[2 * i + 1], high, high_size);
         if (!prepared) return false;
     }
+    if (!(item->latin1 = PyMem_RawMalloc(LATIN1_COUNT))) return PyErr_NoMemory(), false;
+    for (uint16_t unit = 0; unit < LATIN1_COUNT; unit++) item->latin1[unit] = (uint8_t)holds(rules, item, (Text){&unit, 1, true});
     return true;
 }
 
 /* A str is a literal, a tuple is a class, `...` is any number of characters and None any one. */
 static bool prepare_item(const Rules *rules, bool joins_pairs, PyObject *given, Item *item) {
     if (PyUnicode_Check(given)) return prepare_literal(rules, joins_pairs, given, item);
-    if (PyTuple_Check(given)) return prepare_class(given, item);
+    if (PyTuple_Check(given)) return prepare_class(rules, given, item);
     if (given != Py_Ellipsis && given != Py_None) return PyErr_SetString(PyExc_TypeError, "not an item of a pattern"), false;
     item->kind = given == Py_None ? ANY_ONE : ANY_NUMBER;
     return true;

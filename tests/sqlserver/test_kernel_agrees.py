@@ -1,0 +1,50 @@
+"""The kernel gives what the reference does, in every version and kind of order."""
+
+from unittest import mock
+
+import pytest
+
+from nlscore import presets
+from nlscore.collation.accelerated import kernel_of
+from nlscore.protocol import sign
+from nlscore.sqlserver.column import Column
+from support import needs_kernel
+from support.sql_server import collator_of, each_side, near_pairs, texts_and_patterns
+
+pytestmark = needs_kernel
+ROUNDS = 120
+
+
+def reference_of(name, varchar):
+    with mock.patch("nlscore.collation.accelerated._USE_KERNEL", False):
+        reference = presets.sql_server(name, varchar=varchar)
+    assert kernel_of(reference) is None
+    return reference
+
+
+@each_side
+def test_keys_comparison_and_like(name, varchar):
+    collator, reference = collator_of(name, varchar), reference_of(name, varchar)
+    for pair in near_pairs(ROUNDS):
+        keys = reference.sort_keys(pair)
+        assert (collator.sort_keys(pair), collator.compare(*pair)) == (keys, sign(*keys)), pair
+    for text, pattern in texts_and_patterns(ROUNDS):
+        assert collator.like(text, pattern) is reference.like(text, pattern), (text, pattern)
+        assert collator.charindex(text[1:3], text) == reference.charindex(text[1:3], text), text
+
+
+@each_side
+def test_ordinary_text_stays_in_the_kernel(name, varchar):
+    collator = collator_of(name, varchar)
+    matcher = collator.like_matcher("%a[a-z]_%")
+    with mock.patch.object(Column, "stored", side_effect=AssertionError("the reference was asked")):
+        for text in ("O'Brien-Maße  ", "chata\u3000", "カー😀 \0", "acce\u0301sa", ""):
+            assert collator.compare(text, text) == 0
+            assert collator.sort_key(text)
+            assert matcher(text) in (True, False)
+
+
+@pytest.mark.parametrize("items", [(1,), ((b"a", False),), ((((b"a",),), False),), ((((1, 2),), False),)])
+def test_a_malformed_pattern_is_refused(items):
+    with pytest.raises(TypeError):
+        kernel_of(collator_of("Greek_BIN2")).like_matcher(bool, items, False, False)
