@@ -85,6 +85,11 @@ def test_each_way_to_measure_a_width(save, rows, first):
     assert read_values(path, columns=["a", "b"]).rows == [(first, "b c")]
 
 
+def test_numbers_lose_their_padding_where_every_row_has_wide_characters(save):
+    path = save("a.rpt", "Name Id\n---- ----\n東京      1\n大阪     22\n")
+    assert read_values(path, columns="id").texts == ["1", "22"]
+
+
 @given(st.lists(st.tuples(*[st.from_regex(r"\A([a-c,\"é1 ]{0,4}[a-c1])?\Z")] * 3).filter(any), max_size=6))
 def test_whatever_ssms_prints_is_read_back(tmp_path_factory, rows):
     lines = [f"{a:6} {b:6} {c}" for a, b, c in [("x", "y", "z"), ("-" * 6,) * 3, *rows]]

@@ -31,7 +31,11 @@ class Layout:
         # psql puts a space on either side of each cell.
         is_indented = len(self._dashes) == 1 and header.startswith(" ") and rule.startswith("-")
         margin = int(between == "+" or (is_indented and bool(header.strip())))
-        self._lines = [line for line in lines if len(list(_spellings(line))) == 1]
+        spellings = [list(_spellings(line)) for line in lines]
+        # Lines whose width is beyond doubt show the columns best.
+        self._lines = [first for first, *others in spellings if not others] or [
+            first for first, *_ in spellings
+        ]
         self.unsure: set[int] = set()
         """The columns with an edge that could lie elsewhere."""
         flush = [self._is_flush_right(start + margin, end - margin) for start, end in self._dashes]
