@@ -140,17 +140,31 @@ class Order:
 
     def _keys(self, columns: Sequence[list[Any]]) -> Sequence[Any]:
         # Tuples, since a Windows key may hold any byte that could part two joined keys.
-        keys = [self._column_keys(place, column) for place, column in enumerate(columns)]
+        collators = [self.collator] if self.unique else filter(None, [self.collator, self._tie_breaker])
+        keys = [
+            self._column_keys(collator, place, column)
+            for collator in collators
+            for place, column in enumerate(columns)
+        ]
         return keys[0] if len(keys) == 1 else list(zip(*keys, strict=True))
 
-    def _column_keys(self, place: int, cells: list[Any]) -> list[bytes]:
+    @property
+    def _tie_breaker(self) -> BaseCollator | None:
+        """SQL Server's `Pref` orders put upper case first, but only among rows whose every key ties."""
+        return getattr(self.collator, "tie_breaker", None)
+
+    def _column_keys(self, collator: BaseCollator, place: int, cells: list[Any]) -> list[bytes]:
         """A null's key is empty, and no other is, not even that of an empty text."""
         present = [cell for cell in cells if cell is not None]
-        keys = iter(present if place in self.by_value else self.collator.sort_keys(present))
+        keys = iter(present if place in self.by_value else collator.sort_keys(present))
         return [b"" if cell is None else b"\0" + next(keys) for cell in cells]
 
     def _arranged(self, pile: _Pile, with_columns: bool = False) -> list[list[Any]]:
         """The records in order, and after them the columns if they are asked for."""
+        if self._tie_breaker and pile.columns:
+            keys = self._keys(pile.columns)
+            ranks = sorted(range(len(keys)), key=keys.__getitem__, reverse=self.reverse)
+            return _picked([pile.records or pile.columns[0], *pile.columns], ranks)
         if pile.records is None:
             lines = self.collator.sorted(pile.columns[0], reverse=self.reverse) if pile.columns else []
             return [lines, lines]
@@ -168,8 +182,7 @@ class Order:
             else:
                 others = self.collator.sorted(others, key=column.__getitem__, reverse=self.reverse)
             order = others + nulls if self.reverse else nulls + others
-        wanted = [pile.records, *pile.columns] if with_columns else [pile.records]
-        return [list(map(cells.__getitem__, order)) for cells in wanted]
+        return _picked([pile.records, *pile.columns] if with_columns else [pile.records], order)
 
     def _keyed(self, pile: _Pile) -> Iterator[list["Keyed"]]:
         """Sort now, and make keys a slice at a time."""
@@ -182,6 +195,10 @@ class Order:
             keys, records = zip(*page, strict=True)
             yield list(compress(records, map(operator.ne, keys, (last, *keys))) if self.unique else records)
             last = keys[-1]
+
+
+def _picked(lists: Iterable[list[Any]], order: Sequence[int]) -> list[list[Any]]:
+    return [list(map(cells.__getitem__, order)) for cells in lists]
 
 
 def _row(batch: Batch, at: int) -> tuple[Cell, ...]:

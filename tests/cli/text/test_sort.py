@@ -106,6 +106,14 @@ def test_nulls_come_before_every_text(buffer):
     assert sort("--null", "z", "-S", buffer, stdin="a\nz\n\nZ\nz\n") == b"z\nz\n\na\nZ\n"
 
 
+@pytest.mark.parametrize("buffer", ["1K", "1G"])
+def test_a_preference_for_upper_case_decides_only_where_every_column_ties(buffer):
+    arguments = ("-w", "varchar:SQL_Latin1_General_Pref_CP1_CI_AS", "-k", "n", "-k", "m", "-S", buffer)
+    given = "n,m\nab,2\nAB,3\nab,1\nAb,2\n"
+    assert sort(*arguments, stdin=given) == b"n,m\nab,1\nAb,2\nab,2\nAB,3\n"
+    assert sort(*arguments, "--unique", stdin=given) == b"n,m\nab,1\nab,2\nAB,3\n"
+
+
 def test_nulls_in_json_and_in_a_check():
     arguments = ("-k", "a", "--null", "NULL")
     rows = json.loads(sort(*arguments, "--format", "json", stdin="a,b\nx,NULL\nNULL,y\n"))
