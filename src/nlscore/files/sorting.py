@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from attrs import frozen
 
-from nlscore.collation.accelerated import kernel_of
+from nlscore.collation.accelerated import AcceleratedCollator
 from nlscore.errors import InputError
 from nlscore.files.document import Batch, Cell
 from nlscore.files.numbers import number_key
@@ -168,8 +168,8 @@ class Order:
         if pile.records is None:
             lines = self.collator.sorted(pile.columns[0], reverse=self.reverse) if pile.columns else []
             return [lines, lines]
-        if pile.is_all_text and len(pile.columns) == 1 and not with_columns and kernel_of(self.collator):
-            # The kernel asks for each key once and in order, so the records need no detour through indices.
+        if pile.is_all_text and len(pile.columns) == 1 and not with_columns and _asks_in_turn(self.collator):
+            # This spares the records a detour through a list of indices.
             next_cell = partial(next, iter(pile.columns[0]))
             return [self.collator.sorted(pile.records, key=next_cell, reverse=self.reverse)]
         order: Sequence[int] = range(len(pile.records))
@@ -195,6 +195,11 @@ class Order:
             keys, records = zip(*page, strict=True)
             yield list(compress(records, map(operator.ne, keys, (last, *keys))) if self.unique else records)
             last = keys[-1]
+
+
+def _asks_in_turn(collator: BaseCollator) -> bool:
+    """Whether its `sorted` is known to call the key function once for each item, in their order."""
+    return type(collator).sorted in (BaseCollator.sorted, AcceleratedCollator.sorted)
 
 
 def _picked(lists: Iterable[list[Any]], order: Sequence[int]) -> list[list[Any]]:
