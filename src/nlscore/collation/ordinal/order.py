@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 from nlscore._support.matching import occurrences
-from nlscore._support.utf16 import pack_units, to_units
+from nlscore._support.utf16 import to_units
 from nlscore.collation.composition import Treatment
 from nlscore.collation.ordinal.casing import ordinal_key
 from nlscore.limits import checked
@@ -15,19 +15,15 @@ if TYPE_CHECKING:
 
 
 class UnitOrder:
-    """An order, and its own engine. With `little_endian`, units after the first go by their low byte."""
+    """An order, and its own engine."""
 
     caveats: tuple[str, ...] = ()
-
-    def __init__(self, little_endian: bool = False) -> None:
-        self._little_endian = little_endian
 
     def engine(self) -> "UnitOrder":
         return self
 
     def sort_key(self, text: str) -> bytes:
-        key = ordinal_key(checked(text))
-        return key[:2] + pack_units(text)[2:] if self._little_endian else key
+        return ordinal_key(checked(text))
 
     def compare(self, a: str, b: str) -> int:
         return sign(self.sort_key(a), self.sort_key(b))
@@ -50,10 +46,10 @@ class UnitOrder:
             yield Span(start, start + len(wanted), start + len(wanted) == len(units))
 
     def kernel_options(self) -> dict[str, Any]:
-        return {"layout": "legacy binary" if self._little_endian else "ordinal"}
+        return {"layout": "ordinal"}
 
     def facts(self) -> tuple[object, ...]:
-        return "units", self._little_endian
+        return ("units",)
 
 
 class UpperCased(Treatment):
