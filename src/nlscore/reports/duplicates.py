@@ -1,7 +1,7 @@
 """`duplicates`: the values that one collation holds equal."""
 
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import compress, count
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from attrs import evolve, frozen
 from nlscore.protocol import BaseCollator
 from nlscore.reports.provenance import Side, counted, notes_on, sides_with_losses
 from nlscore.reports.rows.intake import Source, table_of
-from nlscore.reports.rows.keys import first_equals, repeated, sort_keys_in
+from nlscore.reports.rows.keys import repeats_in, sort_keys_in
 from nlscore.reports.rows.lazy import Lazy
 from nlscore.reports.rows.table import Table, Value
 from nlscore.sides import collator_for
@@ -66,7 +66,7 @@ def duplicates_in(table: Table, collator: BaseCollator, repeats: bool, nulls: bo
     without_nulls = table.without_nulls()
     notes = *notes_on(sides), *losses, *_on_nulls(without_nulls.count(0), nulls)
     rows = table if nulls else table.only(without_nulls)
-    members, starts = _groups(rows, first_equals(rows, sort_keys_in(rows, collator)), repeats)
+    members, starts = _groups(rows, repeats_in(rows, sort_keys_in(rows, collator)), repeats)
 
     def occurrence(index: int) -> Occurrence:
         return Occurrence(rows.value(index), rows.lines[index])
@@ -77,14 +77,15 @@ def duplicates_in(table: Table, collator: BaseCollator, repeats: bool, nulls: bo
     return Duplicates(len(table), sides[0], notes, Lazy(group, range(len(starts) - 1)))
 
 
-def _groups(table: Table, firsts: Sequence[int], repeats: bool) -> tuple[Sequence[int], Sequence[int]]:
+def _groups(
+    table: Table, equals: Iterable[tuple[int, int]], repeats: bool
+) -> tuple[Sequence[int], Sequence[int]]:
     """The indexes of every group's members in a row, and where each group starts among them."""
     # Each member points to the next, and the last to 0, which is never a later member.
     following = array("I", [0]) * len(table)
     latest = following[:]
     is_kept = bytearray(len(table))
-    for index in repeated(firsts):
-        first = firsts[index]
+    for index, first in equals:
         following[latest[first] or first] = latest[first] = index
         is_kept[first] = repeats or is_kept[first] or table.value(index) != table.value(first)
     members, starts = array("I"), array("I", [0])

@@ -2,18 +2,18 @@
 
 from array import array
 from collections.abc import Callable, Iterator, Sequence
-from itertools import compress, count, repeat
-from operator import and_, eq, ne
+from itertools import compress
+from operator import ne
 from typing import Any
 
 from nlscore.protocol import BaseCollator
+from nlscore.reports.rows.hashing import hashes, recurring
 from nlscore.reports.rows.table import Cell, Columns, Table
 
 Key = Any
 KeysOf = Callable[[Columns], Sequence[Key]]
 
 _MOST_KEYS_HELD = 1 << 21
-_HASH_VALUES = 256
 
 
 def spellings(columns: Columns) -> Sequence[Key]:
@@ -32,46 +32,44 @@ def sort_keys_in(table: Table, collator: BaseCollator) -> KeysOf:
     return lambda columns: spellings([weigh(cells) for weigh, cells in zip(weighers, columns, strict=True)])
 
 
+def repeats_in(table: Table, keys_of: KeysOf) -> Iterator[tuple[int, int]]:
+    """The index of each row with an earlier row's key, and of the first such row. Equals come in order."""
+    for share in _suspects(table, keys_of):
+        seen: dict[Key, int] = {}
+        for indexes, columns in table.blocks(share):
+            firsts = list(map(seen.setdefault, keys_of(columns), indexes))
+            yield from compress(zip(indexes, firsts, strict=True), map(ne, indexes, firsts))
+
+
 def first_equals(table: Table, keys_of: KeysOf) -> Sequence[int]:
     """For each row, the index of the first row with its key."""
-    if len(table) <= _MOST_KEYS_HELD:
-        firsts = array("I")
-        for _, found in _firsts_by_block(table, keys_of, None):
-            firsts.fromlist(found)
-        return firsts
     firsts = array("I", range(len(table)))
-    for share in _shares(table, keys_of):
-        for indexes, found in _firsts_by_block(table, keys_of, share):
-            for index, first in compress(zip(indexes, found, strict=True), map(ne, indexes, found)):
-                firsts[index] = first
+    for index, first in repeats_in(table, keys_of):
+        firsts[index] = first
     return firsts
-
-
-def _firsts_by_block(
-    table: Table, keys_of: KeysOf, chosen: bytes | None
-) -> Iterator[tuple[Sequence[int], list[int]]]:
-    seen: dict[Key, int] = {}
-    for indexes, columns in table.blocks(chosen):
-        yield indexes, list(map(seen.setdefault, keys_of(columns), indexes))
-
-
-def _shares(table: Table, keys_of: KeysOf) -> Iterator[bytes]:
-    """Parts the rows by the hash of their keys, so that equal ones stay together and few keys are held."""
-    hashes = b"".join(
-        bytes(map(and_, map(hash, keys_of(columns)), repeat(_HASH_VALUES - 1)))
-        for _, columns in table.blocks()
-    )
-    shares = min(len(table) // _MOST_KEYS_HELD + 1, _HASH_VALUES)
-    for share in range(shares):
-        yield hashes.translate(bytes(value % shares == share for value in range(_HASH_VALUES)))
-
-
-def repeated(firsts: Sequence[int]) -> Iterator[int]:
-    """The indexes of the rows that equal an earlier one."""
-    return compress(count(), map(ne, firsts, count()))
 
 
 def distinct(table: Table) -> Table:
     """Each different value once, at its first line."""
-    firsts = first_equals(table, spellings)
-    return table.only(bytes(map(eq, firsts, count())))
+    is_first = bytearray(b"\1") * len(table)
+    for index, _ in repeats_in(table, spellings):
+        is_first[index] = False
+    return table.only(bytes(is_first))
+
+
+def _suspects(table: Table, keys_of: KeysOf) -> Iterator[bytes]:
+    """The rows that may equal another, since their keys have one hash, as a byte for each row.
+
+    Where there are too many to hold their keys at once, they come in shares that keep equal ones together.
+    """
+    codes = bytearray()
+    for _, columns in table.blocks():
+        codes += hashes(keys_of(columns))
+    suspects = recurring(codes)
+    shares = suspects.count(1) // _MOST_KEYS_HELD + 1
+    if shares == 1:
+        yield suspects
+        return
+    for share in range(shares):
+        pairs = zip(suspects, memoryview(codes).cast("q"), strict=True)
+        yield bytes(suspect and code % shares == share for suspect, code in pairs)

@@ -13,6 +13,8 @@ Value = str | Any
 Columns = Sequence[Sequence[Cell]]
 
 BLOCK_ROWS = 4096
+# Packing takes time, and this many rows are small enough as they are.
+_LOOSE_BLOCKS = 256
 _SEPARATORS = "\0\n\x1f\x01"
 
 
@@ -47,10 +49,14 @@ class _Column:
         self.has_nulls = self.has_nulls or (not all(cells) and None in cells)
         pending = [*self.block(-1), *cells]
         full = len(pending) - len(pending) % BLOCK_ROWS
-        packed = (self._pack(pending[start : start + BLOCK_ROWS]) for start in range(0, full, BLOCK_ROWS))
-        self.blocks[-1:] = *packed, pending[full:]
+        self.blocks.pop()
+        for start in range(0, full, BLOCK_ROWS):
+            self.blocks.append(self._pack(pending[start : start + BLOCK_ROWS]))
+        self.blocks.append(pending[full:])
 
     def _pack(self, cells: list[Cell]) -> _Packed | list[Cell]:
+        if len(self.blocks) < _LOOSE_BLOCKS:
+            return cells
         nulls = bytes(map(is_, cells, repeat(None))) if self.has_nulls else b""
         texts = ["" if cell is None else cell for cell in cells] if nulls else cells
         for separator in _SEPARATORS:
@@ -85,7 +91,7 @@ class Table:
     def extend(self, columns: Columns, lines: Iterable[int]) -> None:
         for column, cells in zip(self._columns, columns, strict=True):
             column.extend(cells)
-        self.lines.extend(lines)
+        self.lines.fromlist(list(lines))
 
     def extend_from(self, other: "Table", chosen: bytes | None = None) -> None:
         """Add the rows of `other`, or those whose byte in `chosen` is not 0."""

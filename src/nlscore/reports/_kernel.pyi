@@ -1,0 +1,6 @@
+from collections.abc import Hashable, Iterable
+
+from typing_extensions import Buffer
+
+def hashes(keys: Iterable[Hashable], /) -> bytes: ...
+def recurring(hashes: Buffer, /) -> bytes: ...
