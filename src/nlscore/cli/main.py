@@ -1,7 +1,9 @@
 """The entry point: finds the subcommand, and turns errors, warnings and signals into plain lines."""
 
+import errno
 import os
 import signal
+import stat
 import sys
 import warnings
 from contextlib import suppress
@@ -92,6 +94,8 @@ def _run() -> int:
         output.error(str(error))
         return EXIT_ERROR
     except OSError as error:
+        if _is_closed_pipe(error):
+            return EXIT_PIPE_CLOSED
         # Errors in named files are NlsErrors by now, so one without a name comes from a standard stream.
         output.error(f"{error.filename or 'standard input or output'}: {error.strerror or error}")
         return EXIT_ERROR
@@ -101,14 +105,38 @@ def _run() -> int:
     return 0
 
 
+def _is_closed_pipe(error: OSError) -> bool:
+    """Windows' C library reports one as an invalid argument."""
+    if os.name != "nt" or error.errno != errno.EINVAL or error.filename:
+        return False
+    with suppress(OSError):
+        return stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode)
+    return False
+
+
+def _unwind_on_signals() -> None:
+    """Unwinding, unlike dying on the spot, removes drafts and temporary runs."""
+    known = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP", "SIGBREAK") if hasattr(signal, name)]
+    # One that is ignored, as under nohup, stays so.
+    heeded = [number for number in known if signal.getsignal(number) != signal.SIG_IGN]
+
+    def unwind(number: int, _frame: object) -> NoReturn:
+        # A closing terminal and its shell each send SIGHUP, and the second must not cut the cleaning short.
+        for other in heeded:
+            signal.signal(other, lambda *_: None)
+        sys.exit(128 + number)
+
+    for number in heeded:
+        signal.signal(number, unwind)
+
+
 def main() -> NoReturn:
     if sys.stdout is None:
         output.error("standard output is closed")
         sys.exit(EXIT_ERROR)
     output.use_utf8()
     warnings.showwarning = lambda message, *_, **__: output.warn(str(message))
-    # Unwinding, unlike dying on the spot, removes drafts and temporary runs.
-    signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
+    _unwind_on_signals()
     status = _run()
     for stream in filter(None, (sys.stdout, sys.stderr)):
         try:
