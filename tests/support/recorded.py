@@ -1,62 +1,49 @@
-"""Checking the recorded collation results. Run this module to print the counts for each release."""
+"""The recorded results, as `nlscore verify` checks them. Run this module to print the counts."""
 
-from collections import Counter
-from functools import cache, lru_cache
-from itertools import pairwise
+from collections import Counter, defaultdict
+from functools import cache
 
-from nlscore import Collator, WindowsProfile, compare_ordinal
-from nlscore.protocol import sign
-from support import truth_rows
+from nlscore import WindowsProfile
+from nlscore.recording.checking import Recording
+from support import TRUTH
 
-collator = lru_cache(64)(Collator)
-
-
-def holds(row, release):
-    operation = row["op"]
-    if operation == "compare_ordinal":
-        return compare_ordinal(row["a"], row["b"], release, row["ignore_case"]) == row["result"]
-    c = collator(release, row["locale"], row["flags"])
-    if operation == "sort_key":
-        return c.sort_key(row["text"]).hex() == row["key"]
-    if operation == "sort_key_tail":
-        return c.sort_key(row["text"]).hex().endswith(row["key"])
-    if operation == "compare":
-        return c.compare(row["a"], row["b"]) == row["result"]
-    if operation == "compare_keys":
-        return sign(c.sort_key(row["a"]), c.sort_key(row["b"])) == row["result"]
-    if operation == "order":
-        return all(c.compare(a, b) <= 0 for a, b in pairwise(row["sorted"]))
-    found = getattr(c, operation)(row["text"], row["needle"])
-    if operation in ("startswith", "endswith"):
-        return found == row["result"]
-    if found is None:
-        return row["start"] is None
-    return found == (row["start"], row.get("end", found.end))
+COLUMNS = {"windows": "Windows results", "open": "Open", "access": "Access keys", "peer": "Wine keys"}
 
 
 @cache
-def outcomes():
-    """For each row on each of its releases: the kind of row, the release, the row, and whether it holds."""
+def outcomes(pattern):
+    """For each row of the matching files, on each of its releases: file, whether open, and outcome."""
     return [
-        (kind, release, row, holds(row, release))
-        for folder in ("sort", "peer")
-        for row in truth_rows(f"{folder}/*.jsonl")
-        for kind, releases in ((folder, row["releases"]), ("open", row.get("open", ())))
-        for release in releases
+        (path, case.is_open, case.check())
+        for path in sorted(TRUTH.glob(f"{pattern}.jsonl*"))
+        for case in Recording(path).cases
     ]
 
 
+def failures(pattern):
+    """The outcomes that differ and are not open. `pattern` is such as `idn/*`."""
+    assert outcomes(pattern)
+    return [outcome for _, is_open, outcome in outcomes(pattern) if not (is_open or outcome.holds)]
+
+
+def column_of(path, is_open):
+    """Access is not Windows, so its rows count apart, the open ones with them."""
+    if path.name.startswith("access-"):
+        return "access"
+    return "peer" if path.parent.name == "peer" else "open" if is_open else "windows"
+
+
 def count_table():
-    """A Markdown table of the rows that hold, by release."""
-    counts = {release: Counter() for release in WindowsProfile.names()}
-    for kind, release, _, held in outcomes():
-        counts[release].update({kind: 1, (kind, "hold"): held})
-    lines = ["| Release | Windows results | Open | Wine keys |", "|---|---|---|---|"]
-    for release, count in counts.items():
-        cells = [
-            f"{count[c, 'hold']:,} of {count[c]:,}" if count[c] else "none" for c in ("sort", "open", "peer")
-        ]
-        lines += [f"| `{release}` | {' | '.join(cells)} |"] if count else []
+    """A Markdown table of the collation rows that hold, by release."""
+    held, counts = defaultdict(Counter), defaultdict(Counter)
+    for path, is_open, outcome in outcomes("sort/*") + outcomes("peer/*"):
+        counts[outcome.release][column_of(path, is_open)] += 1
+        held[outcome.release][column_of(path, is_open)] += outcome.holds
+    lines = [f"| Release | {' | '.join(COLUMNS.values())} |", "|---" * (len(COLUMNS) + 1) + "|"]
+    for release in filter(counts.__contains__, WindowsProfile.names()):
+        count = counts[release]
+        cells = [f"{held[release][c]:,} of {count[c]:,}" if count[c] else "none" for c in COLUMNS]
+        lines.append(f"| `{release}` | {' | '.join(cells)} |")
     return "\n".join(lines)
 
 

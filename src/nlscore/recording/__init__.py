@@ -1,0 +1,1 @@
+"""Asking a real Windows, and checking what it said."""
