@@ -1,6 +1,7 @@
 """Which of a table's orders a locale takes."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from nlscore.locales import Locale, all_locales, find_locale, lineage
@@ -24,8 +25,14 @@ def _candidates(locale: Locale) -> Iterator[tuple[str, Locale]]:
                 yield lcid_key(lcid), find_locale(lcid)
 
 
+@lru_cache(maxsize=2048)
+def _candidate_list(locale: Locale) -> tuple[tuple[str, Locale], ...]:
+    """Remembered, since `identify` goes through every locale for each table."""
+    return tuple(_candidates(locale))
+
+
 def choose_order(layers: tuple[SortTable, ...], locale: Locale) -> OrderChoice:
-    candidates = list(_candidates(locale))
+    candidates = _candidate_list(locale)
     found = [
         next(
             ((i, member) for key, member in candidates if (i := layer.order_index(key)) is not None),

@@ -5,6 +5,7 @@ bytes, and so on. That is what makes a wheel of these tables small.
 """
 
 import struct
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
@@ -56,7 +57,9 @@ def _pack_keyed(rows: Mapping[str, Sequence[int]]) -> bytes:
     return b"".join(parts)
 
 
-def _unpack_keyed(data: bytes, value_size: int, lengths: range) -> Iterator[tuple[str, bytes]]:
+def _unpack_keyed(
+    data: bytes, value_size: int, lengths: range, first_units: str | None = None
+) -> Iterator[tuple[str, bytes]]:
     end = 0
     while end < len(data):
         length, count = _SET.unpack_from(data, end)
@@ -65,6 +68,10 @@ def _unpack_keyed(data: bytes, value_size: int, lengths: range) -> Iterator[tupl
         start = end + _SET.size
         middle = start + 2 * length * count
         end = middle + value_size * count
+        if first_units is not None:
+            for row in _rows_starting(data[start : start + 2 * count], first_units):
+                yield unpack_units(data[start + row : middle : count]), data[middle + row : end : count]
+            continue
         keys = unpack_units(_from_columns(data[start:middle], 2 * length, count))
         values = bytes(_from_columns(data[middle:end], value_size, count))
         yield from zip(
@@ -72,6 +79,13 @@ def _unpack_keyed(data: bytes, value_size: int, lengths: range) -> Iterator[tupl
             [values[at : at + value_size] for at in range(0, len(values), value_size)],
             strict=True,
         )
+
+
+def _rows_starting(columns: bytes, first_units: str) -> Iterator[int]:
+    """The rows whose first unit, given as two columns, is one of these. Sorted rows lie together."""
+    firsts = unpack_integers("H", bytes(_from_columns(columns, 2, len(columns) // 2)))
+    for unit in set(map(ord, first_units)):
+        yield from range(bisect_left(firsts, unit), bisect_right(firsts, unit))
 
 
 def _pack_runs(rows: "Rows") -> bytes:
@@ -178,9 +192,9 @@ class SortTable:
         if section := (linguistic_casing and order["linguistic_exceptions"]) or order["exceptions"]:
             _apply_runs(self.container.section(section), weights)
 
-    def contractions(self, index: int) -> Iterator[tuple[str, bytes]]:
+    def contractions(self, index: int, first_units: str | None = None) -> Iterator[tuple[str, bytes]]:
         if section := self.orders[index]["contractions"]:
-            yield from _unpack_keyed(self.container.section(section), _WEIGHT_SIZE, range(2, 9))
+            yield from _unpack_keyed(self.container.section(section), _WEIGHT_SIZE, range(2, 9), first_units)
 
 
 @lru_cache(maxsize=8)
@@ -200,9 +214,15 @@ def _default_order(layers: tuple[SortTable, ...]) -> Order:
 
 @lru_cache(maxsize=16)
 def load_order(
-    layers: tuple[SortTable, ...], indexes: tuple[int | None, ...], linguistic_casing: bool
+    layers: tuple[SortTable, ...],
+    indexes: tuple[int | None, ...],
+    linguistic_casing: bool,
+    only_for: str | None = None,
 ) -> Order:
-    """A table and its overlays, each tailored by its order of that index, or by none."""
+    """A table and its overlays, each tailored by its order of that index, or by none.
+
+    An order that is `only_for` some units lacks the contractions that start with others, and loads quickly.
+    """
     order = _default_order(layers)
     if set(indexes) == {None}:
         return order
@@ -212,7 +232,7 @@ def load_order(
         if index is not None:
             with layer.container.decoding():
                 layer.lay_exceptions(weights, index, linguistic_casing)
-                contractions.update(layer.contractions(index))
+                contractions.update(layer.contractions(index, only_for))
                 traits: dict[str, Any] = {
                     t: True for t in Order._field_defaults if t in layer.orders[index]["traits"]
                 }
