@@ -23,8 +23,13 @@ def build(sources: Sources) -> Iterator[tuple[str, bytes]]:
         compiled = compile_sort_table(source, sha256_of(text), sources.provenance(name))
         yield name.partition(".")[0] + ".nls", compiled
         if name == NEWEST:
-            rows = json.dumps(_locales(sources, SortTable(compiled)), separators=(",", ":")).encode()
-            yield "locales/locales.nls", pack("locales", sources.provenance(LOCALES, NEWEST), {"rows": rows})
+            newest = SortTable(compiled)
+            sections = {"rows": _json(_locales(sources, newest)), "guids": _json(newest.guids)}
+            yield "locales/locales.nls", pack("locales", sources.provenance(LOCALES, NEWEST), sections)
+
+
+def _json(value: object) -> bytes:
+    return json.dumps(value, separators=(",", ":")).encode()
 
 
 def _locales(sources: Sources, newest: SortTable) -> list[Locale]:

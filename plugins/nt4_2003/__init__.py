@@ -21,18 +21,23 @@ def nlscore_releases() -> list[Release]:
 
 @hookimpl
 def nlscore_sql_server_versions() -> list[hooks.SqlServerVersion]:
-    inferred = "That this collation uses the table of Windows NT 4.0 to Server 2003 is an inference."
+    rebuilt = (
+        "Collations without a version run on the table of a Windows 2000 beta, "
+        "which is rebuilt here from recorded keys."
+    )
+    beta, turkish = (bundled(f"sql-server/{name}-corrections.nls") for name in ("unversioned", "turkish"))
     return [
-        hooks.SqlServerVersion("", "2003", weightless=(SURROGATES, EXTENSION_A), caveat=inferred),
-        hooks.SqlServerVersion("90", "2003", caveat=inferred),
+        hooks.SqlServerVersion("", "2003", (SURROGATES, EXTENSION_A), rebuilt, overlays=(beta, turkish)),
+        hooks.SqlServerVersion("90", "2003", overlays=(turkish,)),
     ]
 
 
 @hookimpl
-def nlscore_sort_table() -> hooks.SortTableSource:
+def nlscore_sort_table(release: str) -> hooks.SortTableSource:
     return hooks.SortTableSource(
         bundled("sort/nt4-2003-stand-in.nls"),
         title="NT4 stand-in",
+        overlays=() if release == "2003" else (bundled("sort/nt4-xp-corrections.nls"),),
         stand_in="99% of its default weights are right, and its locale orders are borrowed from Windows 10",
         published=hooks.PublishedTable.from_microsoft("Windows NT 4.0 through Windows Server 2003"),
     )

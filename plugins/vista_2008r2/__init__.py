@@ -44,10 +44,12 @@ def nlscore_sql_server_versions() -> list[hooks.SqlServerVersion]:
 
 @hookimpl
 def nlscore_sort_table(release: str) -> hooks.SortTableSource:
+    corrections = ("vista", "nordic") if release == "vista" else ("nordic",)
     default_order = "exact" if release == "2008" else "near"
     return hooks.SortTableSource(
         bundled("sort/server-2008-stand-in.nls"),
         title="Server 2008 stand-in",
+        overlays=tuple(bundled(f"sort/{name}-corrections.nls") for name in corrections),
         stand_in=f"its default order is {default_order}, and its locale orders are borrowed from Windows 10",
         published=PUBLISHED[release],
     )

@@ -19,7 +19,7 @@ PUBLISHED = {
     "2022": PublishedTable.from_microsoft("Windows Server 2022"),
 }
 
-CORRECTIONS = {"10": None, "2022": "server-2022"}
+CORRECTIONS = {"10": (), "2022": ("server-2022",)}
 UTS46_VERSIONS = {"2019": "9.0.0", "10": "11.0.0", "2022": "11.0.0"}
 
 
@@ -38,12 +38,21 @@ def nlscore_releases() -> list[Release]:
 
 
 @hookimpl
+def nlscore_sql_server_versions() -> list[hooks.SqlServerVersion]:
+    caveat = (
+        "Version 140 is known to share this table's weightless characters; "
+        "that it shares its order and its ties between hyphens is an inference."
+    )
+    return [hooks.SqlServerVersion("140", "8", caveat=caveat)]
+
+
+@hookimpl
 def nlscore_sort_table(release: str) -> hooks.SortTableSource:
-    corrections = CORRECTIONS.get(release, "windows-8")
+    corrections = CORRECTIONS.get(release, ("windows-8", "nordic"))
     return hooks.SortTableSource(
         bundled("sort/windows-10.nls"),
         title="Windows 10 table",
-        overlays=(bundled(f"sort/{corrections}-corrections.nls"),) if corrections else (),
+        overlays=tuple(bundled(f"sort/{name}-corrections.nls") for name in corrections),
         stand_in="it is corrected only where a difference is known" if corrections else "",
         published=PUBLISHED[release],
     )

@@ -94,11 +94,11 @@ def test_upper_case_table():
 
 
 def test_sql_server_versions():
-    known = [hooks.SqlServerVersion("140", "10")]
-    with pytest.raises(NlsError, match="_140 collations is not known"):
-        presets.sql_server("Japanese_XJIS_140_CI_AS")
+    known = [hooks.SqlServerVersion("160", "10")]
+    with pytest.raises(NlsError, match="_160 collations is not known"):
+        presets.sql_server("Chinese_Simplified_Pinyin_160_CI_AS_SC_UTF8")
     with plugins(release_plugin("x", sql_server_versions=known)):
-        assert presets.sql_server("Japanese_XJIS_140_CI_AS").profile.name == "10"
+        assert presets.sql_server("Chinese_Simplified_Pinyin_160_CI_AS_SC_UTF8").profile.name == "10"
 
 
 @pytest.mark.parametrize(

@@ -96,7 +96,10 @@ class Choice:
             for side in sides
             for locale in (self.locales if "locale" in options_of(side) else ()) or (DEFAULT_LOCALE,)
         ]
-        chosen += [presets.sql_server(name, exact=self.exact) for name in self.collations]
+        chosen += [
+            (collator_for if ":" in name else presets.sql_server)(name, exact=self.exact)
+            for name in self.collations
+        ]
         for collator in chosen:
             if collator.caveats:
                 output.warn(" ".join(collator.caveats))

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from attrs import evolve
+from importlib_resources.abc import Traversable
 
 from nlscore.collation.caveats import caveats_of
 from nlscore.collation.engine import LinguisticEngine
@@ -15,6 +16,7 @@ from nlscore.flags import SortFlags, flag_names
 from nlscore.locales import find_locale
 from nlscore.profile import WindowsProfile, as_profile
 from nlscore.tables.compiled.sort_table import load_order
+from nlscore.tables.store.cache import open_plugin_table
 
 
 class WindowsOrder(NamedTuple):
@@ -48,15 +50,20 @@ class WindowsOrder(NamedTuple):
         return *facts_of(self.profile), self.locale, int(self.flags), *self.changes
 
 
-def windows_order(profile: WindowsProfile | str, locale: str | int, flags: int) -> WindowsOrder:
+def windows_order(
+    profile: WindowsProfile | str, locale: str | int, flags: int, overlays: Iterable[Traversable] = ()
+) -> WindowsOrder:
+    """`overlays` are a product's own rows. They leave the profile, and its fidelity, as they are."""
     profile = as_profile(profile)
     flags = _accepted(profile, flags)
-    layers = profile.table.layers()
+    added = tuple(open_plugin_table(file, overlay=True) for file in overlays)
+    layers = profile.table.layers() + added
     known = find_locale(locale, also=table_locales(layers))
     choice = choose_order(layers, known)
     order = load_order(layers, choice.indexes, SortFlags.LINGUISTIC_CASING in flags)
     settings = make_settings(order, flags, profile.rules, governing_lcid(known, choice))
-    return WindowsOrder(profile, known.name, flags, settings, caveats_of(profile, known, choice, settings))
+    caveats = caveats_of(profile, known, choice, settings)
+    return WindowsOrder(profile, known.name, flags, settings, caveats, tuple(layer.sha256 for layer in added))
 
 
 def _accepted(profile: WindowsProfile, flags: int) -> SortFlags:

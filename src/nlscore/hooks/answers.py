@@ -123,12 +123,16 @@ PunctuationStrategy: TypeAlias = Callable[[int, Weight], bytes]
 
 @frozen(eq=False, repr=False, slots=False)
 class SqlServerVersion(_Answer):
-    """A version in SQL Server's collation names ("" for none), and the release whose table it took."""
+    """A version in SQL Server's collation names ("" for none), and the release whose table it took.
+
+    `overlays` are laid over that release's table, whichever it runs on.
+    """
 
     version: str = field(validator=checks.TEXT)
     release: str = field(validator=checks.NAME)
     weightless: tuple[range, ...] = field(default=(), validator=checks.UNIT_RANGES)
     caveat: str = field(default="", validator=checks.TEXT)
+    overlays: tuple[Traversable, ...] = field(default=(), validator=checks.PATHS)
 
 
 class Utf8Rules(Enum):

@@ -1,8 +1,8 @@
-"""What a sorting weight table says, whichever text style it was written in."""
+"""What a sorting weight table says, whichever form it came in."""
 
 from attrs import Factory, define
 
-from nlscore.tables.weights import JamoRow, Weight
+from nlscore.tables.weights import CasePairs, JamoRow, Weight
 
 Rows = dict[str, Weight]
 """Weights by unit or, for contractions, by sequence of units."""
@@ -17,6 +17,8 @@ class Tailoring:
     exceptions: list[Rows] = Factory(list)
     linguistic_exceptions: list[Rows] = Factory(list)
     contractions: list[Rows] = Factory(list)
+    removed: list[str] = Factory(list)  # the exceptions and contractions that an overlay takes away
+    doubt: str = ""  # why this order may not be the one that Windows makes of the same files
 
 
 @define
@@ -28,3 +30,5 @@ class SortSource:
     compatibility: dict[str, str] = Factory(dict)
     tailorings: dict[str, Tailoring] = Factory(dict)
     jamo: dict[str, JamoRow] = Factory(dict)
+    sort_version: int | None = None
+    casing: CasePairs | None = None

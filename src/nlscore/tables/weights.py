@@ -9,6 +9,7 @@ from nlscore.errors import TableError
 
 UNIT_COUNT = 0x10000
 LONGEST_EXPANSION = 32
+DEFAULT_SORT_GUID = "00000001-57ee-1e5c-00b4-d0000bb1e11e"
 
 # Script members with a meaning of their own (section 3.1.5.2.4).
 UNSORTABLE = 0
@@ -43,6 +44,13 @@ class JamoRow(NamedTuple):
     vowel: int
     trailing: int
     extra_weight: int
+
+
+class CasePairs(NamedTuple):
+    """The units that have an upper case, and those that have a lower case, each mapped to it."""
+
+    upper: Mapping[int, int]
+    lower: Mapping[int, int]
 
 
 _Row = TypeVar("_Row", Weight, JamoRow)

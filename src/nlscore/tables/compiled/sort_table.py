@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Any
 from importlib_resources.abc import Traversable
 
 from nlscore._support.utf16 import pack_units, unpack_units
-from nlscore.tables.compiled.container import Container, pack, unpack_integers
-from nlscore.tables.weights import EXPANSION, UNIT_COUNT, JamoRow, Order, PackedRows, Weight
+from nlscore.tables.compiled.container import Container, pack, pack_integers, unpack_integers
+from nlscore.tables.weights import EXPANSION, UNIT_COUNT, CasePairs, JamoRow, Order, PackedRows, Weight
 
 if TYPE_CHECKING:
     from nlscore.tables.sort_source import Rows, SortSource
@@ -130,17 +130,24 @@ def compile_sort_table(
 
     orders: list[dict[str, Any]] = []
     locales: dict[str, int] = {}
+    guids: dict[str, tuple[int, list[str]]] = {}
     for key, tailoring in source.tailorings.items():
-        order = {
+        order: dict[str, Any] = {
             "traits": sorted(tailoring.traits),
             "exceptions": section_of(tailoring.exceptions),
             "linguistic_exceptions": section_of(tailoring.linguistic_exceptions),
             "contractions": section_of(tailoring.contractions, are_contractions=True),
         }
+        if tailoring.removed:
+            order["removed"] = [list(map(ord, units)) for units in tailoring.removed]
+        if tailoring.doubt:
+            order["doubt"] = tailoring.doubt
         if order not in orders:
             orders.append(order)
         names = [*tailoring.locales, *([key] if key.startswith("0x") else [])]
         locales.update(dict.fromkeys(names, orders.index(order)))
+        if not key.startswith("0x"):
+            guids[key] = orders.index(order), list(dict.fromkeys(names))
     sections = {
         "default": _pack_runs(source.default),
         "expansions": pack_units("".join(source.expansions)),
@@ -148,7 +155,10 @@ def compile_sort_table(
         "jamo": _pack_keyed(source.jamo),
         **{name: data for data, name in shared.items()},
     }
+    for name, pairs in (source.casing._asdict() if source.casing else {}).items():
+        sections[name] = pack_integers("H", (unit for pair in pairs.items() for unit in pair))
     meta = {"sha256": sha256, "orders": orders, "locales": locales}
+    meta |= {name: value for name, value in (("guids", guids), ("version", source.sort_version)) if value}
     return pack(KIND, {**meta, **(provenance or {})}, sections)
 
 
@@ -163,13 +173,31 @@ class SortTable:
             self.orders = [dict(order) for order in meta["orders"]]
             self.locale_names = [name for name in meta["locales"] if not name.startswith("0x")]
             self._indexes = {name.lower(): range(len(self.orders))[i] for name, i in meta["locales"].items()}
+            self.lcid_keys = [name for name in meta["locales"] if name.startswith("0x")]
+            self.sort_version = int(meta["version"]) if "version" in meta else None
+            self.guids: dict[str, list[str]] = {}
+            """The names of the locales that take each sort GUID."""
+            for guid, (index, names) in meta.get("guids", {}).items():
+                self.guids[guid], self._indexes[guid] = list(names), range(len(self.orders))[index]
 
     def order_index(self, key: str) -> int | None:
-        """The order that the table lists under a locale's name or `lcid_key`."""
+        """The order that the table lists under a locale's name, a sort GUID or an `lcid_key`."""
         return self._indexes.get(key.lower())
 
     def jamo(self) -> Iterator[tuple[str, bytes]]:
         return _unpack_keyed(self.container.section("jamo"), _JAMO_SIZE, range(1, 9))
+
+    def casing(self) -> CasePairs | None:
+        """The case tables that came with this one, if any did."""
+        if "upper" not in self.container:
+            return None
+        with self.container.decoding():
+            tables = (unpack_integers("H", self.container.section(name)) for name in CasePairs._fields)
+            return CasePairs(*(dict(zip(units[::2], units[1::2], strict=True)) for units in tables))
+
+    def removed(self, index: int) -> list[str]:
+        """The units and contractions whose rows this order takes from the layers beneath it."""
+        return ["".join(map(chr, units)) for units in self.orders[index].get("removed", ())]
 
     def lay_default(self, weights: bytearray, expansions: list[str]) -> None:
         units = unpack_units(self.container.section("expansions"))
@@ -231,6 +259,11 @@ def load_order(
     for layer, index in zip(layers, indexes, strict=True):
         if index is not None:
             with layer.container.decoding():
+                for units in layer.removed(index):
+                    if len(units) == 1:
+                        row = slice(_WEIGHT_SIZE * ord(units), _WEIGHT_SIZE * (ord(units) + 1))
+                        weights[row] = order.weights[row]
+                    contractions.pop(units, None)
                 layer.lay_exceptions(weights, index, linguistic_casing)
                 contractions.update(layer.contractions(index, only_for))
                 traits: dict[str, Any] = {

@@ -14,7 +14,7 @@ from nlscore.tables.source import read_source, remembered
 from nlscore.tables.store import home
 
 # Raise this whenever the reader or the compiled form changes, so that old cache files are passed over.
-COMPILER_REVISION = 1
+COMPILER_REVISION = 2
 
 _MOST_IN_MEMORY = 8
 _in_memory: dict[tuple[str, bool], SortTable] = {}

@@ -23,13 +23,17 @@ _TRAITS = {
     "INVERSECASING": "inverse_casing",
 }
 _MOST_WARNINGS = 10
+_REMOVAL = "-"
 
 Fields = list[str]
 
 
 def read_sort_table(data: bytes, name: str, *, overlay: bool = False) -> SortSource:
-    """Parse a table. An `overlay` may lack DEFAULT rows, and may count on the expansions beneath it."""
-    return _Reader(name).read(data, overlay)
+    """Parse a table. An `overlay` may lack DEFAULT rows, and may count on the expansions beneath it.
+
+    It may also remove a row, by giving `-` in place of the four weights.
+    """
+    return _Reader(name, overlay).read(data)
 
 
 @lru_cache(maxsize=1 << 16)
@@ -52,8 +56,9 @@ def _expect(fields: Fields, count: int, shape: str) -> None:
 
 
 class _Reader:
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, overlay: bool) -> None:
         self.name = name
+        self.overlay = overlay
         self.table = SortSource()
         self.line = 0
         self.section = ""
@@ -65,6 +70,7 @@ class _Reader:
         # The groups named since the last row, and the block of rows that they share.
         self.groups: list[Tailoring] = []
         self.block: Rows = {}
+        self.has_rows = False
         # In a Jamo block: each open state's sequence, and the number of the last row of its subtree.
         self.jamo_path: list[tuple[str, int]] = []
         self.jamo_rows = 0
@@ -80,28 +86,30 @@ class _Reader:
             **dict.fromkeys(_TRAITS, self.trait_row),
         }
 
-    def read(self, data: bytes, overlay: bool) -> SortSource:
+    def read(self, data: bytes) -> SortSource:
         try:
             for self.line, fields in records(data):
                 if fields[0][0].isalpha():
                     self.label(fields)
+                elif fields[-1] == _REMOVAL and self.section in ("DEFAULT", "COMPRESSION", "EXCEPTION"):
+                    self.removal_row(fields[:-1])
                 elif self.section:
                     self.row_readers[self.section](fields)
                 else:
                     raise ValueError(
                         "this is outside any section; a sorting weight table starts with SORTKEY"
                     )
-            self.check_whole(overlay)
+            self.check_whole()
         except ValueError as error:
             raise TableError(f"{self.name}, line {max(self.line, 1)}: {error}") from None
         for message in self.warnings:
             warnings.warn(message, TableWarning, stacklevel=2)
         return self.table
 
-    def check_whole(self, overlay: bool) -> None:
+    def check_whole(self) -> None:
         if self.unclosed:
             raise ValueError(f"the file ends before END{self.unclosed[-1]}; it may be truncated")
-        if self.table == SortSource() or not (overlay or self.table.default):
+        if self.table == SortSource() or not (self.overlay or self.table.default):
             raise ValueError("there are no DEFAULT rows, so this is not a sorting weight table")
         if self.oversized_line:
             self.line = self.oversized_line
@@ -109,7 +117,7 @@ class _Reader:
                 raise ValueError("a weight is above 255")
             self.warn("weights above 255, first on this line, were cut to eight bits")
         index, self.line = self.highest_expansion
-        if index >= len(self.table.expansions) and not overlay:
+        if index >= len(self.table.expansions) and not self.overlay:
             raise ValueError(f"there is no expansion number {index}")
 
     def warn(self, message: str) -> None:
@@ -130,11 +138,13 @@ class _Reader:
         elif label in ("SORTGUID", "LCID", "LOCALENAME"):
             if self.section != "unknown":
                 self.group_label(label, arguments)
+        elif label == "NLSVERSION" and len(arguments) == 1:
+            self.table.sort_version = parse_integer(arguments[0])
         elif label not in (*_LENGTHS, "NLSVERSION", "DEFINEDVERSION"):
             self.unknown_label(fields)
 
     def enter(self, section: str) -> None:
-        self.section, self.groups, self.block = section, [], {}
+        self.section, self.groups, self.block, self.has_rows = section, [], {}, False
 
     def unknown_label(self, fields: Fields) -> None:
         # Inside SORTKEY, or in lower case, it is likelier a damaged row, and skipping would lose the rest.
@@ -162,7 +172,7 @@ class _Reader:
         self.start_group(lcid_key(_number(arguments[0], 0xFFFFFFFF)), arguments)
 
     def start_group(self, key: str, arguments: Fields) -> None:
-        if self.block:
+        if self.has_rows:
             self.enter(self.section)
         tailoring = self.table.tailorings.setdefault(key, Tailoring())
         self.groups.append(tailoring)
@@ -180,7 +190,9 @@ class _Reader:
     def weight(self, fields: Fields) -> Weight:
         weight = Weight(*map(_number, fields))
         if weight.script == EXPANSION:
-            index = weight.diacritic + (weight.case << 8)
+            # Windows' binary files of the old style keep the number in AW, and so their text may.
+            in_primary = weight.primary and not weight.diacritic
+            index = weight.primary if in_primary else weight.diacritic + (weight.case << 8)
             self.highest_expansion = max(self.highest_expansion, (index, self.line))
             return Weight.of_expansion(min(index, 0xFFFF))
         if max(weight) > 0xFF:
@@ -204,9 +216,28 @@ class _Reader:
         self.group_row(fields)
 
     def group_row(self, fields: Fields) -> None:
+        self.block[self.group_units(fields[:-4])] = self.weight(fields[-4:])
+
+    def group_units(self, fields: Fields) -> str:
         if not self.groups:
             raise ValueError("a row here must follow a SORTGUID or an LCID")
-        self.block["".join(map(_unit, fields[:-4]))] = self.weight(fields[-4:])
+        self.has_rows = True
+        return "".join(map(_unit, fields))
+
+    def removal_row(self, fields: Fields) -> None:
+        if not self.overlay:
+            raise ValueError("only an overlay can remove a row")
+        if self.section != "COMPRESSION":
+            _expect([*fields, _REMOVAL], 2, "a code unit and a dash")
+        elif len(fields) not in _LENGTHS.values():
+            raise ValueError(f"expected two to eight code units before the dash, but found {len(fields)}")
+        if self.section == "DEFAULT":
+            self.table.default[_unit(fields[0])] = Weight(0, 0, 0, 0)
+            return
+        units = self.group_units(fields)
+        self.block.pop(units, None)
+        for tailoring in self.groups:
+            tailoring.removed.append(units)
 
     def trait_row(self, fields: Fields) -> None:
         _expect(fields, 1, "an LCID")

@@ -1,0 +1,1 @@
+"""Readers of the binary files of a Windows installation."""
