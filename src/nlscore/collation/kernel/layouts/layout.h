@@ -12,6 +12,8 @@ struct Layout {
     const char *name;
     bool weighs; /* whether it needs a release's weights, and so the scanner */
     SearchKind search;
+    /* Optional. Whether a text is searched as it stands; if not, the reference must convert it first. */
+    bool (*searches_as_is)(const Rules *rules, Text text);
     /* Optional. Runs last, with the `layout_options` or NULL. It may fill `rules->extra`, and mark cells as special. */
     bool (*init)(Rules *rules, PyObject *options);
     /* Optional. Frees an `extra` that is not NULL. */

@@ -3,10 +3,6 @@
 /* How much of a text's end is searched first for the last match. */
 enum { FIRST_WINDOW = 256 };
 
-static inline bool is_same(Weights a, Weights b) {
-    return a.low == b.low && a.high == b.high;
-}
-
 /* How much of the first `length` tokens is matched after one more. */
 static inline size_t advance(const NeedleToken *tokens, size_t length, size_t matched, Weights next) {
     while (matched && (matched == length || !is_same(tokens[matched].weights, next))) matched = tokens[matched - 1].border;
@@ -24,8 +20,12 @@ static bool grow(Needle *needle) {
     return true;
 }
 
+static inline bool needs_converting(const Rules *rules, Text text) {
+    return rules->layout->searches_as_is && !rules->layout->searches_as_is(rules, text);
+}
+
 bool needle_prepare(Needle *needle, const Rules *rules, Text text) {
-    if (rules->searches_by_reference || rules->layout->search == SEARCH_BY_REFERENCE) return false;
+    if (rules->searches_by_reference || rules->layout->search == SEARCH_BY_REFERENCE || needs_converting(rules, text)) return false;
     bool by_units = rules->layout->search == SEARCH_BY_UNITS;
     Reader reader;
     Token token;
@@ -125,6 +125,7 @@ static int search_last(const Search *search, Span *span) {
 }
 
 int needle_find(const Needle *needle, const Rules *rules, Text text, Question question, Scratch *scratch, Span *span) {
+    if (needs_converting(rules, text)) return NEEDS_REFERENCE;
     if (!needle->count) {
         span->start = span->end = question == FIND_LAST || question == FIND_SUFFIX ? text.length : 0;
         return 1;

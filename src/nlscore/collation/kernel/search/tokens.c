@@ -41,8 +41,7 @@ static inline void collect(Reader *reader, Element *element) {
     element->counts = size || has_diacritic || run_size(scanner->punctuation);
 }
 
-/* False if only the reference knows the rule. */
-static inline bool read_element(Reader *reader, Element *element) {
+bool read_element(Reader *reader, Element *element) {
     Scanner *scanner = &reader->scanner;
     const Rules *rules = scanner->rules;
     Lookup found = {0};

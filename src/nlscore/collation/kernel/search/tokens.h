@@ -14,6 +14,18 @@ typedef struct {
 
 enum { DIACRITIC_BYTE = 0xFF, CASE_SHIFT = 8, KIND_SHIFT = 16, PRIMARIES_SHIFT = 24 };
 
+static inline bool is_same(Weights a, Weights b) {
+    return a.low == b.low && a.high == b.high;
+}
+
+/* Those of a cell that is not special. */
+ALWAYS_INLINE Weights plain_weights(const Rules *rules, Weight cell) {
+    uint64_t diacritic = rules->has_diacritics ? cell.diacritic : 0;
+    uint64_t case_weight = rules->has_cases ? (cell.case_bits & CELL_CASE_BITS) + 1u : 0;
+    uint64_t primaries = cell.script | (uint64_t)cell.primary << 8;
+    return (Weights){diacritic | case_weight << CASE_SHIFT | 2 << KIND_SHIFT | primaries << PRIMARIES_SHIFT, 0};
+}
+
 typedef struct {
     Weights weights;
     size_t start; /* NOWHERE if a match may not start here */
@@ -77,6 +89,9 @@ ALWAYS_INLINE bool is_fresh_start(const Rules *rules, Text text, size_t index) {
     return rules->jamo && is_solid(rules, text, index, &lead) && !can_follow(rules, unit_at(text, index));
 }
 
+/* The next element, of a rule or of an expansion in hand. False if only the reference knows the rule. */
+bool read_element(Reader *reader, Element *element);
+
 /* 1 for a token, 0 at the end, or NEEDS_REFERENCE. */
 int read_any_token(Reader *reader, Token *token);
 
@@ -90,12 +105,9 @@ ALWAYS_INLINE int read_token(Reader *reader, Text text, Token *token) {
     uint16_t lead;
     bool is_plain = !(cell.case_bits & CELL_SPECIAL) && !may_contract(rules, text, index, cell);
     if (!is_plain || (index + 1 < text.length && !is_solid(rules, text, index + 1, &lead))) return read_any_token(reader, token);
-    uint64_t diacritic = rules->has_diacritics ? cell.diacritic : 0;
-    uint64_t case_weight = rules->has_cases ? (cell.case_bits & CELL_CASE_BITS) + 1u : 0;
-    uint64_t primaries = cell.script | (uint64_t)cell.primary << 8;
-    token->weights = (Weights){diacritic | case_weight << CASE_SHIFT | 2 << KIND_SHIFT | primaries << PRIMARIES_SHIFT, 0};
+    token->weights = plain_weights(rules, cell);
     token->start = index;
-    token->end = diacritic == reader->wanted_diacritic ? index + 1 : NOWHERE;
+    token->end = (uint8_t)token->weights.low == reader->wanted_diacritic ? index + 1 : NOWHERE;
     reader->scanner.index = index + 1;
     return 1;
 }

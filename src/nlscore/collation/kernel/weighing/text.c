@@ -33,8 +33,20 @@ static size_t read_sequence(const uint8_t *bytes, size_t available, uint32_t *co
     return value >= least[size] && value <= 0x10FFFF && (value < 0xD800 || value > 0xDFFF) ? size : 0;
 }
 
+static inline bool is_ascii(const uint8_t *bytes, size_t size) {
+    uint64_t all = 0, word;
+    if (size < sizeof word) {
+        while (size) all |= bytes[--size];
+    } else {
+        for (size_t at = 0; at + sizeof word < size; at += sizeof word) memcpy(&word, bytes + at, sizeof word), all |= word;
+        memcpy(&word, bytes + size - sizeof word, sizeof word), all |= word;
+    }
+    return !(all & 0x8080808080808080u);
+}
+
 bool text_of_utf8(const Rules *rules, const uint8_t *bytes, size_t size, Scratch *scratch, Text *text) {
     if (size > (size_t)rules->longest_text) return false;
+    if (is_ascii(bytes, size)) return *text = (Text){bytes, size, false}, true;
     uint16_t *units = scratch_take(scratch, size * sizeof(uint16_t)), *out = units;
     if (!units) return false;
     for (size_t at = 0, step; at < size; at += step) {
