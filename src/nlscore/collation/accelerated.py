@@ -11,6 +11,7 @@ from nlscore._support.engine import has_kernel
 from nlscore.collation.composition import Name, Recipe, TextOrder
 from nlscore.collation.engine import Engine
 from nlscore.collation.reference.searcher import Searcher
+from nlscore.errors import UnsupportedError
 from nlscore.protocol import BaseCollator, Match, Trace
 
 if TYPE_CHECKING:
@@ -133,6 +134,13 @@ def matcher_of(collator: BaseCollator, method: str, needle: str) -> Callable[[st
     if kernel is None or _overrides(type(collator), method):
         return reference
     return kernel.matcher(method, needle, reference)
+
+
+def like_matcher_of(collator: BaseCollator, pattern: str, escape: str | None) -> Callable[[str], bool]:
+    prepare: Callable[..., Callable[[str], bool]] | None = getattr(collator, "like_matcher", None)
+    if prepare is None:
+        raise UnsupportedError(f"{collator.label} has no LIKE; take a collator from presets.sql_server")
+    return prepare(pattern, escape)
 
 
 def _overrides(kind: type, *methods: str) -> bool:
