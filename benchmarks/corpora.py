@@ -2,11 +2,12 @@
 
 import os
 import random
+import unicodedata
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-PACKAGES = "wamerican wngerman wfrench hunspell-cs hunspell-ru mecab-ipadic rime-data-luna-pinyin"
+PACKAGES = "wamerican wngerman wfrench hunspell-cs hunspell-ko hunspell-ru mecab-ipadic rime-data-luna-pinyin"
 LOCALES = {
     "Latin": "en-US",
     "Czech": "cs-CZ",
@@ -32,6 +33,8 @@ def _source(name: str) -> Iterator[str]:
             yield from _lines(f"dict/{language}")
     elif name in ("Czech", "Russian"):
         yield from (line.split("/")[0] for line in _lines(f"hunspell/{LOCALES[name].replace('-', '_')}.dic"))
+    elif name == "decomposed Korean":
+        yield from (unicodedata.normalize("NFD", line.split("/")[0]) for line in _lines("hunspell/ko_KR.dic"))
     elif name == "Japanese":
         yield from (line.split(",")[0] for line in _lines("mecab/dic/ipadic/*.csv", "euc-jp"))
     elif name == "Chinese":
@@ -54,3 +57,8 @@ def words(name: str, count: int = 200_000) -> list[str]:
     chance.shuffle(sample)
     # Fresh strings, laid out in memory in list order, as they are after reading a file.
     return "\n".join(sample).split("\n")
+
+
+def scattered(name: str, count: int = 200_000) -> list[str]:
+    """Values in no order of memory, and spread over five times as much, as a sample of a large table is."""
+    return random.Random(2).sample(words(name, 5 * count), count)

@@ -12,7 +12,7 @@ from types import MethodType
 
 import icu
 import pyuca
-from corpora import LOCALES, words
+from corpora import LOCALES, scattered, words
 from harness import Result, race
 
 from nlscore import Collator
@@ -26,11 +26,18 @@ def _pair(corpus: str) -> tuple[Collator, icu.Collator]:
     return Collator("10", LOCALES[corpus]), icu.Collator.createInstance(icu.Locale(LOCALES[corpus]))
 
 
+def _keys(name: str, texts: list[str], locale: str, release: str = "10") -> Result:
+    ours, theirs = Collator(release, locale), icu.Collator.createInstance(icu.Locale(locale))
+    times = race(_each(ours.sort_key, texts), _each(theirs.getSortKey, texts))
+    return Result(f"sort_key, {name}", "PyICU getSortKey", *times, len(texts))
+
+
 def _keys_and_comparison() -> Iterator[Result]:
-    for corpus in LOCALES:
-        (ours, theirs), texts = _pair(corpus), words(corpus)
-        times = race(_each(ours.sort_key, texts), _each(theirs.getSortKey, texts))
-        yield Result(f"sort_key, {corpus}", "PyICU getSortKey", *times, len(texts))
+    for corpus, locale in LOCALES.items():
+        yield _keys(corpus, words(corpus), locale)
+    yield _keys("Latin, scattered in memory", scattered("Latin"), "en-US")
+    yield _keys("decomposed Korean", words("decomposed Korean"), "ko-KR")
+    yield _keys("decomposed Korean, on 7", words("decomposed Korean"), "ko-KR", release="7")
     for corpus in LOCALES:
         (ours, theirs), texts = _pair(corpus), words(corpus)
         others = texts[1:] + texts[:1]

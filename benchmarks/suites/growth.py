@@ -58,6 +58,23 @@ def _collation() -> Iterator[tuple[str, int, Work]]:
             10_000,
             _on(collator.find, lambda n: "a" * n, lambda n: "a" * (n // 2) + "á"),
         )
+    for name in ("rfind", "endswith"):
+        yield (
+            f"{name}, a long needle that nearly matches",
+            50_000,
+            _on(getattr(numbers, name), lambda n: "a" * n, lambda n: "a" * (n // 2) + "á"),
+        )
+    yield (
+        "rfind, a short needle that nearly matches",
+        50_000,
+        _on(numbers.rfind, lambda n: "a" * n, lambda _: "aab"),
+    )
+    yield "find, combining marks", 50_000, _on(windows.find, lambda n: "a" + "\u0301" * n, lambda _: "ab")
+    yield (
+        "compare, numbers up to a superscript",
+        20_000,
+        _on(numbers.compare, lambda n: "1 " * n + "3", lambda n: "1 " * n + "²"),
+    )
     yield (
         "UCA sort_key, marks out of order",
         20_000,
