@@ -47,7 +47,6 @@ class Column(Treatment):
         options = super().kernel_options()
         if self.varchar:
             options["layout_options"] |= self.varchar.kernel_options()
-            options["searches_by_reference"] = True
         return options
 
     def facts(self) -> tuple[object, ...]:

@@ -2,15 +2,13 @@
 #ifndef NLS_CHARACTERS_H
 #define NLS_CHARACTERS_H
 
+#include "../search/tokens.h"
 #include "layouts.h"
-
-/* An element that weighs, with its marks added in. Equal tokens compare equal. */
-typedef uint64_t Token;
 
 #define NO_CHARACTER UINT32_MAX
 
 typedef struct {
-    Token *tokens;
+    Weights *tokens; /* each element that weighs, with its marks added in */
     size_t count;
     /* By token, and one more: the character at which a match may start or end there. NULL if each is its own. */
     uint32_t *starts, *ends;

@@ -23,6 +23,10 @@ static inline const Varchar *varchar_of(const Rules *rules) {
     return rules->extra;
 }
 
+static inline bool is_stored(const Rules *rules, Text text) {
+    return keeps(varchar_of(rules), text, 0);
+}
+
 /* Keys of text that is already stored. Both need the room of `key_bound`. */
 uint8_t *write_unpadded_key(const Rules *rules, Text text, uint8_t *out, Scratch *levels);
 uint8_t *write_ranks(const Ranked *ranked, Text text, uint8_t *out);

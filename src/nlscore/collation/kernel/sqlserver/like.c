@@ -6,7 +6,7 @@
 
 /* Tokens to look for, and for each start of them the length of its longest border (Knuth, Morris and Pratt). */
 typedef struct {
-    Token *tokens;
+    Weights *tokens;
     uint32_t *borders;
     size_t count;
 } Needle;
@@ -47,9 +47,9 @@ static inline void reach(Places *places, size_t bound) {
     if (bound > places->last) places->last = bound;
 }
 
-static inline size_t advance(const Needle *needle, size_t matched, Token token) {
-    while (matched && (matched == needle->count || needle->tokens[matched] != token)) matched = needle->borders[matched - 1];
-    return matched + (needle->tokens[matched] == token);
+static inline size_t advance(const Needle *needle, size_t matched, Weights token) {
+    while (matched && (matched == needle->count || !is_same(needle->tokens[matched], token))) matched = needle->borders[matched - 1];
+    return matched + is_same(needle->tokens[matched], token);
 }
 
 /* With `shown`, only the runs that the whole reading could not give. */
@@ -165,10 +165,10 @@ static void free_like(void *memory) {
 /* The functions that prepare a pattern give false with an exception, or without one if the reference must match it. */
 
 static bool prepare_needle(Needle *needle, const Reading *reading) {
-    if (!(needle->tokens = PyMem_RawCalloc(reading->count + 1, sizeof(Token) + sizeof(uint32_t)))) return PyErr_NoMemory(), false;
+    if (!(needle->tokens = allocate(reading->count + 1, sizeof(Weights) + sizeof(uint32_t)))) return false;
     needle->count = reading->count;
     needle->borders = (uint32_t *)(needle->tokens + needle->count);
-    memcpy(needle->tokens, reading->tokens, needle->count * sizeof(Token));
+    memcpy(needle->tokens, reading->tokens, needle->count * sizeof(Weights));
     for (size_t i = 1; i < needle->count; i++) needle->borders[i] = (uint32_t)advance(needle, needle->borders[i - 1], needle->tokens[i]);
     return true;
 }
@@ -191,7 +191,7 @@ static bool prepare_literal(const Rules *rules, bool joins_pairs, PyObject *lite
 }
 
 static bool prepare_limit(Limit *limit, const char *key, Py_ssize_t size) {
-    if (!(limit->key = PyMem_RawMalloc((size_t)size + 1))) return PyErr_NoMemory(), false;
+    if (!(limit->key = allocate((size_t)size + 1, 1))) return false;
     memcpy(limit->key, key, limit->size = (size_t)size);
     return true;
 }
@@ -201,7 +201,7 @@ static bool prepare_class(const Rules *rules, PyObject *given, Item *item) {
     int negated;
     if (!PyArg_ParseTuple(given, "O!p:class", &PyTuple_Type, &ranges, &negated)) return false;
     size_t count = (size_t)PyTuple_GET_SIZE(ranges);
-    if (!(item->limits = PyMem_RawCalloc(2 * count + 1, sizeof(Limit)))) return PyErr_NoMemory(), false;
+    if (!(item->limits = allocate(2 * count + 1, sizeof(Limit)))) return false;
     item->kind = CLASS;
     item->negated = negated;
     item->limit_count = 2 * count;
@@ -213,7 +213,7 @@ static bool prepare_class(const Rules *rules, PyObject *given, Item *item) {
                      && prepare_limit(&item->limits[2 * i + 1], high, high_size);
         if (!prepared) return false;
     }
-    if (!(item->latin1 = PyMem_RawMalloc(LATIN1_COUNT))) return PyErr_NoMemory(), false;
+    if (!(item->latin1 = allocate(LATIN1_COUNT, 1))) return false;
     for (uint16_t unit = 0; unit < LATIN1_COUNT; unit++) item->latin1[unit] = (uint8_t)holds(rules, item, (Text){&unit, 1, true});
     return true;
 }
@@ -236,12 +236,12 @@ PyObject *kernel_like_matcher(PyObject *self, PyObject *arguments) {
     if (rules->layout != &PADDED_LAYOUT && rules->layout != &RANKED_LAYOUT) {
         return PyErr_Format(PyExc_ValueError, "the layout %s has no LIKE", rules->layout->name);
     }
-    Pattern *pattern = PyMem_RawMalloc(sizeof(Pattern));
-    if (!pattern) return PyErr_NoMemory();
+    Pattern *pattern = allocate(1, sizeof(Pattern));
+    if (!pattern) return NULL;
     given.count = (size_t)PyTuple_GET_SIZE(items);
-    given.items = PyMem_RawCalloc(given.count + 1, sizeof(Item));
+    given.items = allocate(given.count + 1, sizeof(Item));
     *pattern = given;
-    bool prepared = pattern->items || PyErr_NoMemory();
+    bool prepared = pattern->items != NULL;
     for (size_t i = 0; prepared && i < pattern->count; i++) {
         prepared = prepare_item(rules, pattern->joins_pairs, PyTuple_GET_ITEM(items, (Py_ssize_t)i), &pattern->items[i]);
     }

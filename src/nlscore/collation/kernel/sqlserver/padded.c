@@ -9,15 +9,9 @@ typedef struct {
     uint8_t space[2]; /* its primary bytes */
 } Padded;
 
-static void free_padded(void *extra) {
-    PyMem_RawFree(((Padded *)extra)->varchar.stored);
-    PyMem_RawFree(extra);
-}
-
 static bool init_padded(Rules *rules, PyObject *options) {
-    Padded *padded = rules->extra = PyMem_RawCalloc(1, sizeof(Padded));
-    if (!padded) return PyErr_NoMemory(), false;
-    if (!varchar_init(&padded->varchar, options)) return false;
+    Padded *padded = rules->extra = allocate(1, sizeof(Padded));
+    if (!padded || !varchar_init(&padded->varchar, options)) return false;
     Weight space = rules->cells[' '];
     /* Only a user's table can make the space anything but a plain symbol. Then the reference weighs every text. */
     if (!(space.case_bits & CELL_SPECIAL)) memcpy(padded->space, &space, 2);
@@ -147,6 +141,7 @@ static int compare_padded(const Rules *rules, Text a, Text b, Scratch *levels) {
 }
 
 const Layout PADDED_LAYOUT = {
-    .name = "padded", .weighs = true, .search = SEARCH_BY_WEIGHTS, .init = init_padded, .free = free_padded,
+    .name = "padded", .weighs = true, .search = SEARCH_BY_WEIGHTS, .searches_as_is = is_stored,
+    .init = init_padded, .free = free_with_varchar,
     .key_bound = padded_key_bound, .write_key = write_padded_key, .compare = compare_padded,
 };

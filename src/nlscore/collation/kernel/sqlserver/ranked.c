@@ -4,15 +4,19 @@
 enum { BEFORE_LOWER, AT_END, BEFORE_HIGHER };
 enum { LIGATURE_VARIANT = 0xFF };
 
-static void free_ranked(void *extra) {
-    PyMem_RawFree(((Ranked *)extra)->varchar.stored);
-    PyMem_RawFree(extra);
+/* Searches go by units after upper-casing, so that table gets one number for all the units that are equal. */
+static bool fold_equal_units(Rules *rules, const Ranked *ranked) {
+    if (!rules->upper_case && !(rules->upper_case = allocate(UNIT_COUNT, sizeof(uint16_t)))) return false;
+    for (size_t unit = 0; unit < UNIT_COUNT; unit++) {
+        Ranks ranks = ranked->units[unit];
+        rules->upper_case[unit] = (uint16_t)(ranks.rank | ranks.variant << 8 | (ranks.second_rank != 0) << 14);
+    }
+    return true;
 }
 
 static bool init_ranked(Rules *rules, PyObject *options) {
-    Ranked *ranked = rules->extra = PyMem_RawCalloc(1, sizeof(Ranked));
-    if (!ranked) return PyErr_NoMemory(), false;
-    if (!varchar_init(&ranked->varchar, options)) return false;
+    Ranked *ranked = rules->extra = allocate(1, sizeof(Ranked));
+    if (!ranked || !varchar_init(&ranked->varchar, options)) return false;
     const uint8_t *narrow = table_option(options, "ranks", UNIT_COUNT), *wide = table_option(options, "ranks", 2 * UNIT_COUNT);
     const uint8_t *variants = table_option(options, "variants", UNIT_COUNT);
     const uint8_t *second_ranks = table_option(options, "second_ranks", UNIT_COUNT);
@@ -28,7 +32,7 @@ static bool init_ranked(Rules *rules, PyObject *options) {
             *ranks = (Ranks){narrow[unit], variants ? variants[unit] : 0, second_ranks ? second_ranks[unit] : 0};
         }
     }
-    return true;
+    return !variants || fold_equal_units(rules, ranked);
 }
 
 /* A space has two wide ranks and a ligature two narrow ones with their variants. `_BIN` pads an empty text twice. */
@@ -116,6 +120,7 @@ static int compare_ranked(const Rules *rules, Text a, Text b, Scratch *scratch) 
 }
 
 const Layout RANKED_LAYOUT = {
-    .name = "ranked", .weighs = false, .search = SEARCH_BY_UNITS, .init = init_ranked, .free = free_ranked,
+    .name = "ranked", .weighs = false, .search = SEARCH_BY_UNITS, .searches_as_is = is_stored,
+    .init = init_ranked, .free = free_with_varchar,
     .key_bound = ranked_key_bound, .write_key = write_ranked_key, .compare = compare_ranked,
 };

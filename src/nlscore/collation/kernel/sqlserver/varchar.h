@@ -9,11 +9,17 @@ typedef struct {
     bool keeps_pairs;
 } Varchar;
 
-/* Reads the layout's options, or sets an exception. Either way, free `stored` later. */
+/* Reads the layout's options, or sets an exception. */
 bool varchar_init(Varchar *varchar, PyObject *options);
+
+/* Frees a layout's `extra`, which starts with its `Varchar`. */
+void free_with_varchar(void *extra);
 
 /* The option of that name if it is bytes of that size, else NULL. */
 const uint8_t *table_option(PyObject *options, const char *name, size_t size);
+
+/* Whether the column holds the text unchanged from `start` on. */
+bool keeps(const Varchar *varchar, Text text, size_t start);
 
 /* Replaces `text` by what the column holds, if that differs from `start` on. False if there is no memory. */
 bool store(const Varchar *varchar, Text *text, size_t start, Scratch *scratch);
