@@ -7,10 +7,11 @@ from itertools import pairwise
 
 import pytest
 
-from nlscore import NlsError, presets
+from nlscore import presets
 from nlscore.protocol import sign
 from nlscore.sqlserver.names import all_collations
-from support import TRUTH, needs_truth, truth_rows
+from support import TRUTH, needs_truth
+from support.recorded import failures, outcomes
 
 pytestmark = needs_truth
 sql_server = cache(presets.sql_server)
@@ -26,38 +27,15 @@ def orders(collator, a, b):
     return {collator.compare(a, b), sign(collator.sort_key(a), collator.sort_key(b))}
 
 
-def holds(row):
-    c = sql_server(row["via"]["sql_server"], varchar=row["via"]["type"] == "varchar")
-    match row["op"]:
-        case "equal":
-            return {order == 0 for order in orders(c, row["a"], row["b"])} == {row["result"]}
-        case "order":
-            return all(orders(c, a, b) == {-1} for a, b in pairwise(row["sorted"]))
-        case "index_order":
-            return all(orders(c, a, b) <= {-1, 0} for a, b in pairwise(row["sorted"]))
-        case "order_by":
-            return c.sorted(row["sorted"][::-1]) == row["sorted"]
-        case "like":
-            return c.like(row["text"], row["pattern"], row.get("escape")) is row["result"]
-        case "find":
-            return c.charindex(row["needle"], row["text"]) == (
-                0 if row["start"] is None else row["start"] + 1
-            )
-    return c.replace(row["text"], row["needle"], row["replacement"]) == row["result"]
-
-
 def test_every_result_holds():
-    rows = [row for row in truth_rows("sql-server/*.jsonl") if not row.get("open")]
-    assert len(rows) > 500
-    assert [row for row in rows if not holds(row)] == []
+    assert failures("sql-server/*") == []
 
 
 def test_open_results_on_varchar_are_refused():
-    rows = [r for r in truth_rows("sql-server/*.jsonl") if r.get("open") and r["via"]["type"] == "varchar"]
-    assert rows
-    for row in rows:
-        with pytest.raises(NlsError, match="not known"):
-            holds(row)
+    known = [outcome for _, is_open, outcome in outcomes("sql-server/*") if is_open]
+    refusals = [outcome.ours for outcome in known if outcome.row["via"]["type"] == "varchar"]
+    assert refusals
+    assert all("not known" in refusal.reason for refusal in refusals)
 
 
 def test_the_names_are_the_servers():

@@ -63,7 +63,7 @@ def _unicode_order(collation: Collation, exact: bool) -> WindowsOrder:
     profile = WindowsProfile(known.release, exact=exact)
     # A release that lacks the flag has these weights in the version's overlays.
     casing = profile.rules.sort_flags & SortFlags.LINGUISTIC_CASING if collation.is_turkic else 0
-    order = windows_order(profile, collation.lcid, collation.flags | casing)
+    order = windows_order(profile, collation.lcid, collation.flags | casing, overlays=known.overlays)
     caveats = (*order.caveats, known.caveat) if known.caveat else order.caveats
     return order.without_weights(known.weightless)._replace(caveats=caveats)
 
