@@ -15,7 +15,7 @@ PACKAGE = Path(nlscore.__file__).parent
 LAYERS = [
     "__init__ __main__",
     "cli integrations",
-    "reports",
+    "reports recording",
     "sides files",
     "presets",
     "sqlserver targets",
