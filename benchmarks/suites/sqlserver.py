@@ -1,47 +1,20 @@
 """SQL Server's LIKE against ICU's search, and varchar against nvarchar."""
 
-import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 
-import icu
 from corpora import words
 from harness import Figure, Result, race, timed
+from suites.search import _word_by_word
 
 from nlscore.presets import sql_server
 
 DEFAULT = "SQL_Latin1_General_CP1_CI_AS"
 WINDOWS = "Latin1_General_100_CI_AS"
-NEEDLE = "ing"
 
 
 def _each(function: Callable[..., object], *columns: Iterable[str]) -> Callable[[], object]:
     return lambda: deque(map(function, *columns), maxlen=0)
-
-
-def _string_search(texts: list[str]) -> Callable[[], object]:
-    collator = icu.Collator.createInstance(icu.Locale("en-US"))
-    collator.setStrength(icu.Collator.SECONDARY)
-    search = icu.StringSearch(NEEDLE, " ", collator)
-    set_text, first = search.setText, search.first
-
-    def run() -> None:
-        for text in texts:
-            set_text(text)
-            first()
-
-    return run
-
-
-def _like(name: str, varchar: bool) -> Result:
-    like, texts, pattern = sql_server(name, varchar=varchar).like, words("Latin"), f"%{NEEDLE}%"
-
-    def run() -> None:
-        for text in texts:
-            like(text, pattern)
-
-    work = f"like, word by word, {'varchar' if varchar else 'nvarchar'}"
-    return Result(work, "ICU StringSearch, reused", *race(run, _string_search(texts)), len(texts))
 
 
 def _varchar(name: str) -> Iterator[Result]:
@@ -67,10 +40,8 @@ def _near_match() -> Figure:
 
 
 def measure() -> Iterator[Result | Figure]:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        yield _like(WINDOWS, varchar=False)
-        yield _like(DEFAULT, varchar=True)
-        yield _near_match()
-        for name in (DEFAULT, WINDOWS, "Latin1_General_BIN2"):
-            yield from _varchar(name)
+    # The search suite has LIKE on nvarchar.
+    yield _word_by_word("like on varchar", sql_server(DEFAULT, varchar=True).like, "Latin", "%{}%")
+    yield _near_match()
+    for name in (DEFAULT, WINDOWS, "Latin1_General_BIN2"):
+        yield from _varchar(name)

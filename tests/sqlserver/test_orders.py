@@ -5,11 +5,13 @@ from itertools import product
 
 import pytest
 
-from nlscore import CodePage, Collator
+from nlscore import CodePage, Collator, presets
+from nlscore.installing import add_table
 from nlscore.protocol import first_difference, sign
 from nlscore.sqlserver.names import all_collations
 from nlscore.sqlserver.varchar import varchar_of
 from support.sql_server import BINARY, collator_of, each_side, near_pairs
+from support.tables import LETTERS, write_table
 
 
 def order(collator, a, b):
@@ -168,6 +170,17 @@ def test_turkish_and_azeri_pair_i_with_its_own_capital(name):
     collator = collator_of(name)
     assert [order(collator, *pair) for pair in ("Iı", "İi", "ıi")] == [0, 0, -1]
     assert (collator.upper("iı"), collator.lower("Iİ")) == ("İI", "ıi")
+
+
+def test_version_80_is_corrected_over_an_installed_table_too(tmp_path, monkeypatch):
+    monkeypatch.setenv("NLSCORE_HOME", str(tmp_path / "home"))
+    letters = LETTERS + "0x0020 7 2 2 2\n0x0049 14 50 2 18\n0x0069 14 50 2 2\n0xd800 65 2 2 2\n"
+    add_table("2003", write_table(tmp_path, letters))
+    old, new, turkish = map(presets.sql_server, ("Greek_CI_AS", "Kazakh_90_CI_AS", "Turkish_CI_AS"))
+    assert old.profile.table.installed
+    assert (order(old, "\u04c5", ""), order(new, "\u04c5", "")) == (1, 0)
+    assert (order(old, "\ud800", ""), order(new, "\ud800", "")) == (0, 1)
+    assert (order(old, "I", "i"), order(turkish, "I", "i")) == (0, -1)
 
 
 @each_side

@@ -98,6 +98,7 @@ def test_the_ranks_of_accents(stem, column):
     [
         ("Latin1_General", "80", "AS", 0),
         ("Latin1_General", "80", "AI", 0),
+        ("Turkmen_100", "100", "AS", 2),
         ("Japanese_90", "90", "AS", 8),
         ("Latin1_General_100", "100", "AS", 2),
         ("Latin1_General_100", "100", "AI", 14),

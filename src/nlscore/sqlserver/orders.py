@@ -1,5 +1,6 @@
 """Which order a collation takes on each type, or why nobody knows."""
 
+import re
 from typing import TYPE_CHECKING
 
 from nlscore.collation.windows_order import WindowsOrder, windows_order
@@ -10,6 +11,7 @@ from nlscore.hooks.registry import registry
 from nlscore.profile import WindowsProfile
 from nlscore.sqlserver.names import UNVERSIONED, Collation
 from nlscore.sqlserver.ranked import RankedOrder, byte_order, has_byte_order, page_order, unit_order
+from nlscore.table_choice import Fidelity
 
 if TYPE_CHECKING:
     from nlscore.sqlserver.varchar import Varchar
@@ -58,6 +60,13 @@ def known_version(collation: Collation) -> SqlServerVersion:
     return known
 
 
+def _newer_than(default: WindowsOrder, order: WindowsOrder) -> list[range]:
+    """A stand-in borrows its locales' rows from a later table, which weighs more units than the server."""
+    default_scripts, scripts = (each.settings.order.weights[::4] for each in (default, order))
+    unweighed = (range(*run.span()) for run in re.finditer(b"\0+", default_scripts))
+    return [units for units in unweighed if scripts[units.start : units.stop].strip(b"\0")]
+
+
 def _unicode_order(collation: Collation, exact: bool) -> WindowsOrder:
     known = known_version(collation)
     profile = WindowsProfile(known.release, exact=exact)
@@ -65,7 +74,10 @@ def _unicode_order(collation: Collation, exact: bool) -> WindowsOrder:
     casing = profile.rules.sort_flags & SortFlags.LINGUISTIC_CASING if collation.is_turkic else 0
     order = windows_order(profile, collation.lcid, collation.flags | casing, overlays=known.overlays)
     caveats = (*order.caveats, known.caveat) if known.caveat else order.caveats
-    return order.without_weights(known.weightless)._replace(caveats=caveats)
+    weightless = list(known.weightless)
+    if profile.table.fidelity is Fidelity.STAND_IN:
+        weightless += _newer_than(windows_order(profile, "", 0, overlays=known.overlays), order)
+    return order.without_weights(weightless)._replace(caveats=caveats)
 
 
 def order_of(collation: Collation, varchar: "Varchar | None", exact: bool) -> WindowsOrder | RankedOrder:
