@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from nlscore._support.extras import needing
-from nlscore.collation.accelerated import like_matcher_of, matcher_of
+from nlscore.collation.accelerated import matcher_of
 from nlscore.protocol import BaseCollator
 
 with needing("duckdb"):
@@ -27,28 +27,36 @@ def register(connection: "duckdb.DuckDBPyConnection", collator: BaseCollator, na
     `name_like(text, pattern)` and `name_like_escape(text, pattern, escape)`.
     """
 
-    def create(suffix: str, function: Callable[..., Any], arity: int, result: str) -> None:
+    def create(suffix: str, function: Callable[..., Any], result: str) -> None:
+        parameters = [connection.sqltype("VARCHAR")] * function.__code__.co_argcount
         connection.create_function(
             f"{name}_{suffix}",
             function,
-            [connection.sqltype("VARCHAR")] * arity,
+            parameters,
             connection.sqltype(result),
             type="arrow",
             side_effects=False,
         )
 
-    def create_test(suffix: str, prepare: Prepare, arity: int = 2) -> None:
+    create("key", lambda texts: arrow.sort_keys(texts, collator), "BLOB")
+    for suffix, test in _tests(collator).items():
         # Removing the key function is enough to free the name.
         with suppress(duckdb.InvalidInputException):
             connection.remove_function(f"{name}_{suffix}")
-        create(suffix, lambda *columns: _mask(prepare, *columns), arity, "BOOLEAN")
+        create(suffix, test, "BOOLEAN")
 
-    create("key", lambda texts: arrow.sort_keys(texts, collator), 1, "BLOB")
-    for suffix, method in (("contains", "find"), ("starts_with", "startswith"), ("ends_with", "endswith")):
-        create_test(suffix, partial(matcher_of, collator, method))
+
+def _tests(collator: BaseCollator) -> dict[str, Callable[..., arrow.Column]]:
+    def by(prepare: Prepare) -> Callable[..., arrow.Column]:
+        return lambda texts, needles: _mask(prepare, texts, needles)
+
+    methods = {"contains": "find", "starts_with": "startswith", "ends_with": "endswith"}
+    tests = {suffix: by(partial(matcher_of, collator, method)) for suffix, method in methods.items()}
     if hasattr(collator, "like_matcher"):
-        create_test("like", partial(like_matcher_of, collator, escape=None))
-        create_test("like_escape", partial(like_matcher_of, collator), arity=3)
+        like_matcher = collator.like_matcher
+        tests["like"] = by(like_matcher)
+        tests["like_escape"] = lambda texts, patterns, escapes: _mask(like_matcher, texts, patterns, escapes)
+    return tests
 
 
 def _mask(prepare: Prepare, texts: "pa.ChunkedArray", *arguments: "pa.ChunkedArray") -> arrow.Column:
