@@ -32,9 +32,9 @@ def test_the_pruned_search_finds_what_trying_every_flag_does(release, locales):
             for text, key in zip(texts, Collator(profile, locale, flags).sort_keys(texts), strict=True):
                 flags_of[text, key, locale].add(flags)
     for text, key in sorted({(text, key) for text, key, _ in flags_of})[::9]:
-        search = KeySearch(profile, text, key)
+        search = KeySearch(text, key)
         for locale in locales.split():
-            assert search.flag_sets(locale) == flags_of[text, key, locale], (text, key, locale)
+            assert search.flag_sets(profile, locale) == flags_of[text, key, locale], (text, key, locale)
 
 
 def test_a_key_names_its_release_locale_and_flags():

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from attrs import frozen
 
 from nlscore.collation import distinct_orders
-from nlscore.collation.collator import QuietCollator
+from nlscore.collation.version import facts_of
 from nlscore.errors import InputError
 from nlscore.profile import WindowsProfile, as_profile
 from nlscore.reports.identify.flag_patterns import FlagPattern, patterns_of
@@ -53,13 +53,14 @@ def identify(
     key = _from_hex(key) if isinstance(key, str) else bytes(key)
     names = releases.split(",") if isinstance(releases, str) else releases
     profiles = list(dict.fromkeys(map(as_profile, WindowsProfile.names() if names is None else names)))
+    search = KeySearch(text, key)
     searched: dict[tuple[str, int], list[_Match]] = {}
     releases_of: dict[_Match, list[str]] = defaultdict(list)
     for profile in profiles:
-        # Releases with one table and the same rules have one version, and are searched once.
-        kind = QuietCollator(profile).version, int(profile.rules.sort_flags)
+        # Releases with one table and the same rules are searched once.
+        kind = repr(facts_of(profile)), int(profile.rules.sort_flags)
         if kind not in searched:
-            searched[kind] = _matches(profile, text, key)
+            searched[kind] = _matches(profile, search)
         for match in searched[kind]:
             releases_of[match].append(profile.name)
     sides = list(map(_side, profiles))
@@ -82,11 +83,11 @@ def _from_hex(key: str) -> bytes:
         ) from None
 
 
-def _matches(profile: WindowsProfile, text: str, key: bytes) -> list[_Match]:
-    search, orders = KeySearch(profile, text, key), distinct_orders(profile)
+def _matches(profile: WindowsProfile, search: KeySearch) -> list[_Match]:
+    orders = distinct_orders(profile)
     by_flags = defaultdict(list)
     for order in orders:
-        if flag_sets := search.flag_sets(order[0]):
+        if flag_sets := search.flag_sets(profile, order[0]):
             by_flags[flag_sets].append(order)
     return [
         (
