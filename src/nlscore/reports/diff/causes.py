@@ -20,6 +20,7 @@ Signs = tuple[int, int]
 _WIDEST_WINDOW = 1 << 14
 _SPARE_LENGTH = 64
 _WINDOWS_KEPT = 1 << 16
+_LONGEST_SHORT_PAIR = 4
 _DIGITS = re.compile("[0-9]+")
 
 # A character is uneven if it has a primary weight on one side only, or any weight on one side only.
@@ -56,6 +57,8 @@ class Explainer:
         self._even_only = _Translation(lambda c: "" if self._is_uneven(c) else c)
         self._strays = cache(lambda text: old.place(text) != new.place(text))
         self._blame_window = lru_cache(_WINDOWS_KEPT)(self._blame)
+        self._short_signs = lru_cache(_WINDOWS_KEPT)(self._signs)
+        self._parted = lru_cache(_WINDOWS_KEPT)(lambda x, y: (old.parts(x, y), new.parts(x, y)))
         self._top_levels = old.top_level, new.top_level
         self._blame_number = cache(lambda digit: Cause(digit, Reason.NUMBER, self._top_levels))
 
@@ -76,8 +79,8 @@ class Explainer:
             other = other[:enough]
         start = self._parting(value, other)
         # Numbers seldom recur, so they must not need a trace. The 1 stands for the digits that both share.
-        x = _DIGITS.match(value, start)
-        if x and (y := _DIGITS.match(other, start)) and self._signs(f"1{x[0]}", f"1{y[0]}") == signs:
+        m = _DIGITS.match(value, start)
+        if m and (n := _DIGITS.match(other, start)) and self._signs(f"1{m[0]}", f"1{n[0]}") == signs:
             return self._blame_number(value[start])
         if uneven := self._uneven_character(value, other, start):
             without = value.translate(self._even_only), other.translate(self._even_only)
@@ -87,10 +90,23 @@ class Explainer:
             if (before, after) == signs:
                 value, other = without
                 start = self._parting(value, other)
+        x, y = value[start : start + 1], other[start : start + 1]
+        if (lenient := self._lenient_side(x, y)) is not None:
+            # A side that passes over these may decide much later, and such long windows seldom recur.
+            # Two digits stand for what decides there.
+            a, b = (f"{x}1", f"{y}0") if signs[lenient] > 0 else (f"{x}0", f"{y}1")
+            scales = (self._before, self._after)[lenient]
+            if self._short_signs(a, b) == signs and scales.parts_texts(value, other, signs[lenient]):
+                return self._blame_window(a, b, signs)
         for a, b in _windows(value, other, start):
-            if self._signs(a, b) == signs:
+            if (self._short_signs if len(a) + len(b) <= _LONGEST_SHORT_PAIR else self._signs)(a, b) == signs:
                 return self._blame_window(a, b, signs)
         return Cause("", Reason.CONTEXT)
+
+    def _lenient_side(self, x: str, y: str) -> int | None:
+        """The side that gives two characters one primary weight, if the other does not."""
+        old, new = self._parted(x, y)
+        return int(old) if x and y and old != new else None
 
     def _signs(self, a: str, b: str) -> Signs:
         if a == b:
@@ -104,7 +120,7 @@ class Explainer:
         first = None
         for index, (x, y) in enumerate(zip(a, b, strict=False)):
             if x != y:
-                if self._before.parts(x, y) or self._after.parts(x, y):
+                if any(self._parted(x, y)):
                     return index
                 first = index if first is None else first
         return min(len(a), len(b)) if first is None else first
@@ -136,7 +152,7 @@ class Explainer:
 
     def _blame(self, a: str, b: str, signs: Signs) -> Cause:
         """The cause within two short texts that compare as the values do."""
-        if len(a) == len(b) == 1 and self._before.parts(a, b) and self._after.parts(a, b):
+        if len(a) == len(b) == 1 and all(self._parted(a, b)):
             levels, (x, y), heavier = _Verdict(self._top_levels, (a, b))
         else:
             levels, (x, y), heavier = self._traced(a, b, signs)
@@ -180,11 +196,8 @@ class Explainer:
         strays = not piece.isascii() and self._strays(piece)
         # An order of code points puts the capitals apart, and before the small letters.
         small = piece.lower()
-        is_capital = piece != small and (rival == small or self._sets_apart(piece, small))
+        is_capital = piece != small and (rival == small or self._lenient_side(piece, small) is not None)
         return self._is_uneven(piece), len(piece) > 1, strays, is_variant, is_capital, index == heavier
-
-    def _sets_apart(self, a: str, b: str) -> bool:
-        return self._before.parts(a, b) != self._after.parts(a, b)
 
 
 def _base(text: str) -> str:

@@ -65,7 +65,7 @@ class _PatternExplainer:
     """Blames a character of the value if, with that one changed, both sides match."""
 
     def __init__(self, pattern: str, escape: str | None, *sides: Matcher) -> None:
-        self._sides = sides
+        self._sides, self._unusual = sides, _unusual(pattern)
         self._explainer = Explainer(sides[0].collator, sides[1].collator)
         lengths = range(_LONGEST_EXPANSION, 0, -1)
         pieces = [pattern[at : at + n] for n in lengths for at in range(len(pattern))]
@@ -85,20 +85,39 @@ class _PatternExplainer:
         """Why only the side with the index `matching` matches the text."""
         if text.endswith(" ") and self._both_match(text.rstrip(" ")):
             return Cause(" ", Reason.PADDING)
-        characters = dict.fromkeys(text)
-        respelt = {c: piece for c in characters if (piece := self._respelt(c, matching)) is not None}
+        if cause := self._in_the_value(text, matching) or self._in_the_pattern(text, matching):
+            return cause
+        if self._syntax:
+            return self._syntax[0]
+        for character in _unusual(text):
+            if any(self._both_match(text.replace(character, plain)) for plain in ("", "0")):
+                return Cause(character, Reason.MATCHING)
+        return Cause("", Reason.CONTEXT)
+
+    def _in_the_value(self, text: str, matching: int) -> Cause | None:
+        """A character that the pattern spells another way, as `A` in `a%` and `ß` in `%ss%`."""
+        respelt = self._respellings(text, matching)
         if respelt and self._both_match(_edited(text, respelt)):
             # Several may be needed together. One without which the others do not suffice is among them.
             for character in list(respelt)[:_MOST_SUSPECTS]:
                 piece = respelt.pop(character)
-                if not self._both_match(_edited(text, respelt)):
+                if not respelt or not self._both_match(_edited(text, respelt)):
                     return self._blame_spelling(character, piece)
-        if self._syntax:
-            return self._syntax[0]
-        for character in [c for c in characters if not (c.isascii() and c.isprintable())][:_MOST_SUSPECTS]:
-            if any(self._both_match(text.replace(character, plain)) for plain in ("", "0")):
-                return Cause(character, Reason.MATCHING)
-        return Cause("", Reason.CONTEXT)
+        return None
+
+    def _in_the_pattern(self, text: str, matching: int) -> Cause | None:
+        """A character of the pattern that stands for several of the value's, as `ß` for `ss`."""
+        for character in self._unusual:
+            found = self._sides[matching].collator.find(text, character)
+            if found and found.end - found.start > 1:
+                spelling = text[found.start : found.end]
+                edited = text.replace(spelling, character)
+                if self._both_match(_edited(edited, self._respellings(edited, matching))):
+                    return self._blame_spelling(character, spelling)
+        return None
+
+    def _respellings(self, text: str, matching: int) -> dict[str, str]:
+        return {c: piece for c in text if (piece := self._respelt(c, matching)) is not None}
 
     def _both_match(self, text: str) -> bool:
         return all(side.matches(text) for side in self._sides)
@@ -112,6 +131,11 @@ class _PatternExplainer:
 
 def _edited(text: str, pieces: dict[str, str]) -> str:
     return "".join(map(pieces.get, text, text))
+
+
+def _unusual(text: str) -> list[str]:
+    """The first few characters that are not printable ASCII."""
+    return [c for c in dict.fromkeys(text) if not (c.isascii() and c.isprintable())][:_MOST_SUSPECTS]
 
 
 def _unescaped(pattern: str, escape: str | None) -> Iterator[str]:

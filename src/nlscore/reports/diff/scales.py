@@ -43,6 +43,11 @@ class Scales:
         (low_a, high_a), (low_b, high_b) = self._bounds(a), self._bounds(b)
         return high_a < low_b or high_b < low_a
 
+    def parts_texts(self, a: str, b: str, sign: int) -> bool:
+        """Whether it is by their primary weights that two texts compare as `sign`."""
+        low, high = (b, a) if sign > 0 else (a, b)
+        return bool(sign) and self.key(f"{low}9") < self.key(f"{high}0")
+
     def difference(self, a: str, b: str) -> Difference | None:
         trace = self._short_trace if len(a) + len(b) <= _LONGEST_KEPT else self._trace
         return first_difference(trace(a), trace(b))
