@@ -64,11 +64,3 @@ def measure() -> Iterator[Figure]:
             _cost("c.sorted(values)", reading)[1] / 1e6,
             "bytes a word",
         )
-        mixed = [
-            word for name in ("Latin", "Czech", "Russian", "Japanese", "Chinese") for word in words(name)
-        ]
-        path.write_text("\n".join(mixed), encoding="utf-8")
-        for sides in ("xp,10", "10,uca"):
-            seconds, added = _cost(f"nlscore.reports.diff(values, {sides.split(',')})", reading)
-            yield Figure(f"diff of {sides} on 1,000,000 words in five languages, time", seconds, "s")
-            yield Figure(f"diff of {sides}, memory added", added / 1e6, "MB")

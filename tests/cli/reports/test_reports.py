@@ -58,6 +58,61 @@ def test_an_idle_pipe_is_not_waited_for_and_not_passed_over_in_silence():
         assert b"give - to wait" in process.stderr.read()
 
 
+def test_tables_are_compared_on_request_whatever_is_piped_in():
+    result = run("diff", "--tables", "-w", "xp,10", "--what", "upper", "--format", "json", stdin="a\n")
+    assert (json.loads(result.stdout)["of_tables"], result.stderr) == (True, b"")
+
+
+@pytest.fixture
+def shop(tmp_path):
+    for name, text in (
+        ("orders.csv", "id,customer,shop\n1,ann,N\n2,Bo,N\n3,NULL,N\n4,Bo,n\n5,ANN,S\n"),
+        ("customers.csv", "code,shop\nAnn,N\nBo,N\nnull,N\n"),
+    ):
+        (tmp_path / name).write_text(text, encoding="utf-8")
+
+    def findings(arguments):
+        sides = "varchar:SQL_Latin1_General_CP1_CI_AS,postgresql:C"
+        result = run("diff", *arguments.split(), "-w", sides, "--format", "json", cwd=tmp_path)
+        groups = json.loads(result.stdout)["comparisons"][0]["groups"]
+        assert result.returncode == bool(groups)
+        return sorted((f["line"], g["change"], f["other"]) for g in groups for f in g["findings"])
+
+    return findings
+
+
+def test_several_columns_are_one_key(shop):
+    assert [finding for finding in shop("orders.csv -k customer -k shop") if finding[1] == "split"] == [
+        (5, "split", ["Bo", "N"])
+    ]
+
+
+def test_a_child_is_compared_against_its_parent(shop):
+    join = "orders.csv -k customer --against customers.csv --against-column code"
+    assert shop(join) == [(2, "lost-match", "Ann"), (4, "lost-match", "null"), (6, "lost-match", "Ann")]
+    assert shop(f"{join} -k shop --against-column shop --null NULL") == [
+        (2, "lost-match", ["Ann", "N"]),
+        (5, "lost-match", ["Bo", "N"]),
+    ]
+    assert shop("customers.csv -k shop --against customers.csv") == []
+
+
+def test_a_pattern_is_tried_on_each_side(shop):
+    assert shop("orders.csv -k customer --like a%") == [(6, "lost-match", "a%")]
+    assert shop("orders.csv -k customer --like B!o --escape !") == []
+
+
+def test_nulls_are_apart_from_every_text(tmp_path):
+    (tmp_path / "a.csv").write_text(
+        "Id,Email\n1,NULL\n2,a@example.org\n3,NULL\n4,null\n", encoding="utf-8-sig"
+    )
+    arguments = "duplicates", tmp_path / "a.csv", "-i", "-k", "email", "--null", "NULL", "--format", "json"
+    assert json.loads(run(*arguments).stdout)["groups"] == [
+        [{"value": None, "line": line} for line in (2, 4)]
+    ]
+    assert run(*arguments, "--skip-nulls").returncode == 0
+
+
 def test_columns_of_csv_and_xlsx_keep_their_line_numbers(tmp_path):
     rows = [("id", "Name"), (1, "Ștefan"), (2, "tefan")]
     (tmp_path / "a.csv").write_text("".join(f"{a};{b}\r\n" for a, b in rows), encoding="utf-16", newline="")
@@ -89,6 +144,16 @@ def test_the_page_is_written_beside_the_usual_output(names, tmp_path):
         ("names.txt -w xp,10 --html names.txt", "would overwrite"),
         ("names.txt -w xp,10 --html missing/report.html", "cannot write"),
         ("names.txt -w xp,10 --what upper --ignore-case", "depends on the release alone"),
+        ("names.txt -w xp,10 --tables", "--tables reads no values"),
+        ("names.txt -w xp,10 --like a%", "Windows XP has no LIKE"),
+        ("names.txt -w xp,10 --like a% --against names.txt", "do not go together"),
+        ("names.txt -w xp,10 --against names.txt --what upper", "do not go together"),
+        ("names.txt -w xp,10 --escape !", "--escape needs --like"),
+        ("names.txt -w xp,10 --against-column id", "--against-column needs --against"),
+        ("names.txt -w xp,10 --against missing.txt", "cannot read missing.txt"),
+        ("names.txt -w xp,10 --against a.csv -k 1 -k 2 --against-column 1", "once for each --column"),
+        ("- -w xp,10 --against -", "only one of FILE and --against"),
+        ("- -w xp,10 --against names.txt --html names.txt", "would overwrite"),
         ("-w xp,10 --column name", "no FILE"),
     ],
 )

@@ -13,7 +13,13 @@ from nlscore.sides import collator_for
 
 NAMES = ["xp", "7", "10", "11", "10:cs-CZ", "10:sv-SE", "10:fr-FR", "uca", "uca-shifted", "explorer"]
 NAMES += ["Latin1_General_CI_AS", "Latin1_General_100_CI_AI", "Latin1_General_BIN2"]
-PIECES = [*"aAcehsStäéßȘӒ-' 19/カかー々中😀\u0301\u00ad\0\ud800", "ch", "ss", "10"]
+NAMES += [
+    "varchar:SQL_Latin1_General_CP1_CI_AS",
+    "varchar:Latin1_General_CS_AS",
+    "varchar:Latin1_General_BIN",
+]
+NAMES += ["binary", "ordinal", "ntfs", "active-directory"]
+PIECES = [*"aAcehsStäéßȘӒ-' \t19/カかー々中😀\u0301\u00ad\0\ud800", "ch", "ss", "10"]
 RELATIONS = {-1: "less", 0: "equal", 1: "greater"}
 
 texts = st.lists(st.sampled_from(PIECES), max_size=3).map("".join)

@@ -24,6 +24,10 @@ AWKWARD = [
     "a\r\nb",
     "\0a\x7f",
     "\ud800a",
+    "a;=1+1",
+    'a,;"=1";; -1',
+    "a;'b",
+    "<null>",
 ]
 AWKWARD += ["<script>alert(1)</script>", '"><img src=x onerror=alert(1)>', "{{ 7 * 7 }}", "&amp;", "\x9b1"]
 VALUES = [*AWKWARD, *(f"{value}Ș" for value in AWKWARD)]
@@ -42,11 +46,21 @@ def diff():
     return reports.diff(VALUES, "xp,10,11")
 
 
-@pytest.fixture(scope="module", params=["diff", "duplicates", "identify"])
+@pytest.fixture(
+    scope="module", params=["diff", "duplicates", "identify", "rows", "duplicate rows", "join", "like"]
+)
 def report(request, diff):
     if request.param == "identify":
         return reports.identify("\x1b\u202e=1", b"\0", ["xp", "2003"])
-    return diff if request.param == "diff" else reports.duplicates(VALUES, "xp")
+    rows, sides = [(value, cell) for value in VALUES for cell in (None, "-")], "Latin1_General_CI_AS,binary"
+    return {
+        "diff": lambda: diff,
+        "duplicates": lambda: reports.duplicates(VALUES, "xp"),
+        "rows": lambda: reports.diff(rows, sides),
+        "duplicate rows": lambda: reports.duplicates(rows, "xp"),
+        "join": lambda: reports.diff_join(VALUES, AWKWARD, sides),
+        "like": lambda: reports.diff_like(VALUES, "%[;=1\x1b]%", sides),
+    }[request.param]()
 
 
 @pytest.mark.parametrize("format", FORMATS)
@@ -65,6 +79,36 @@ def test_no_csv_cell_is_a_formula(report):
     rows = list(csv.reader(io.StringIO(written(report, "csv"))))
     assert len(set(map(len, rows))) == 1
     assert not [cell for row in rows for cell in row if cell.lstrip().startswith(tuple("=+-@＝"))]
+
+
+@pytest.mark.parametrize("quoting", [csv.QUOTE_MINIMAL, csv.QUOTE_NONE])
+def test_no_csv_cell_is_a_formula_where_semicolons_part_them(report, quoting):
+    rows = csv.reader(io.StringIO(written(report, "csv")), delimiter=";", quoting=quoting)
+    assert not [cell for row in rows for cell in row if cell.lstrip(' "').startswith(tuple("=+-@＝"))]
+
+
+def test_taking_the_apostrophes_off_gives_each_text_back():
+    values = ["a;=1+1", "a;'b", "';'", "a;b", 'a,;"=1";; -1', "O'Neil", "<null>", None]
+    output = written(reports.duplicates(values * 2, "binary"), "csv")
+    cells = [row["value"] for row in csv.DictReader(io.StringIO(output)) if row["kind"] == "first"]
+    assert [None if cell == "<null>" else re.sub("(^|;)'", r"\1", cell) for cell in cells] == values
+    assert '"a;\'=1+1"' in output
+    assert '"a;b"' in output
+
+
+def test_a_row_is_spelt_out_in_each_format():
+    report = reports.diff([("a,b", None), ("A,b", None)], "Latin1_General_CI_AS,binary")
+    assert '("a,b", <null>) = ("A,b", <null>)' in written(report, "text")
+    assert "&lt;null&gt;" in written(report, "html")
+    assert '"value": ["A,b", null]' in written(report, "json")
+    *_, row = csv.DictReader(io.StringIO(written(report, "csv")))
+    assert [row[name] for name in ("value_1", "value_2", "other_1")] == ["A,b", "<null>", "a,b"]
+
+
+def test_the_page_shows_joins_and_patterns():
+    sides = "Latin1_General_CI_AS,binary"
+    assert "1, parent 2" in written(reports.diff_join(["a"], ["b", "A"], sides), "html")
+    assert "<b>not like</b> <bdi>&#34;&lt;%&#34;" in written(reports.diff_like(["＜"], "<%", sides), "html")
 
 
 def test_csv_has_a_row_for_every_finding(diff):

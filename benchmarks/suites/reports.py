@@ -1,0 +1,57 @@
+"""The time and the peak memory of `diff`, `duplicates` and `identify`, each as a whole command."""
+
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from corpora import words
+from harness import Figure
+
+LANGUAGES = ("Latin", "Czech", "Russian", "Japanese", "Chinese")
+MOVE = "varchar:SQL_Latin1_General_CP1_CI_AS,postgresql:C"
+# A child's peak starts at the size of the process that forked it, so a small one stands between.
+MEASURING = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+command = [sys.executable, "-m", "nlscore", *sys.argv[1:]]
+done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+assert done.returncode < 2 and b"Traceback" not in done.stderr, done.stderr
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024 / 1e6)
+"""
+
+
+def _cost(*arguments: object) -> tuple[float, float]:
+    """Seconds, and megabytes at the peak."""
+    seconds, peak = subprocess.check_output([sys.executable, "-c", MEASURING, *map(str, arguments)]).split()
+    return float(seconds), float(peak)
+
+
+def _figures(work: str, *arguments: object) -> Iterator[Figure]:
+    seconds, peak = _cost(*arguments)
+    yield Figure(f"{work}, time", seconds, "s")
+    yield Figure(f"{work}, peak memory", peak, "MB")
+
+
+def write_words(path: Path, count: int) -> None:
+    """As many words of each language. Pairs of words fill up a dictionary that has too few."""
+    with path.open("w", encoding="utf-8") as file:
+        for language in LANGUAGES:
+            file.writelines(f"{word}\n" for word in words(language, count // len(LANGUAGES)))
+
+
+def measure() -> Iterator[Figure]:
+    seconds = min(_cost("identify", "co-op", "0e0a0e7c0e7c0e7e01010101fffd821200")[0] for _ in range(5))
+    yield Figure("`identify`, over every release", seconds, "s")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "words.txt")
+        path.write_text("\n".join(words("Latin", 1_000_000)), encoding="utf-8")
+        yield from _figures(
+            "`diff` from varchar to PostgreSQL's C, 1,000,000 Latin words", "diff", path, "-w", MOVE
+        )
+        write_words(path, 10_000_000)
+        yield from _figures(
+            "`diff` of xp,10, 10,000,000 words in five languages", "diff", path, "-w", "xp,10"
+        )
+        yield from _figures("`duplicates` on the same", "duplicates", path, "--ignore-case")

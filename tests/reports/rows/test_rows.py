@@ -1,0 +1,116 @@
+"""Packed rows behave as plain lists do, wherever the blocks, shares and buckets end."""
+
+import random
+from array import array
+from collections import Counter
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from nlscore import NlsError, reports
+from nlscore._support.engine import has_kernel
+from nlscore.reports.rows import hashing, keys, ranking, table
+from nlscore.reports.rows.intake import table_of
+
+PIECES = ["a", "A", "b", "ß", "ss", "Ș", "-", " ", "😀", "\ud83d", "\ude00", "\0", "\n", "\x1f", "\x01"]
+SIDES = ["xp", "Latin1_General_100_CI_AS", "binary"]
+
+
+def shrink(patch):
+    patch.setattr(table, "BLOCK_ROWS", 4)
+    patch.setattr(table, "_LOOSE_BLOCKS", 2)
+    patch.setattr(keys, "_MOST_KEYS_HELD", 50)
+    patch.setattr(ranking, "_BUCKET_ROWS", 30)
+
+
+def cells(chance, count):
+    texts = ("".join(chance.choices(PIECES, k=chance.randrange(3))) for _ in range(count))
+    return [None if chance.random() < 0.05 else text for text in texts]
+
+
+@pytest.fixture(params=[1, 2], ids=["texts", "rows"])
+def values(request):
+    chance = random.Random(1)
+    return (
+        cells(chance, 400)
+        if request.param == 1
+        else list(zip(cells(chance, 400), cells(chance, 400), strict=True))
+    )
+
+
+def test_a_table_gives_back_what_it_was_given(values, monkeypatch):
+    shrink(monkeypatch)
+    rows = table_of(values)
+    assert [rows.value(index) for index in range(len(rows))] == values
+    assert [value for _, columns in rows.blocks() for value in keys.spellings(columns)] == values
+    assert list(keys.distinct(rows).lines) == [values.index(value) + 1 for value in dict.fromkeys(values)]
+
+
+def test_reports_do_not_depend_on_how_the_rows_are_held(values, monkeypatch):
+    def everything():
+        return (
+            reports.diff(values, SIDES),
+            reports.diff(values, ["10"], what="1250,1252"),
+            reports.diff_join(values[:300], values[300:], SIDES),
+            reports.duplicates(values, SIDES[1]),
+            reports.duplicates(values, SIDES[1], repeats=False, nulls=False),
+        )
+
+    expected = everything()
+    shrink(monkeypatch)
+    assert everything() == expected
+    monkeypatch.setattr(keys, "hashes", lambda given: hashing.python_hashes(hash(key) % 7 for key in given))
+    assert everything() == expected
+
+
+@pytest.mark.parametrize("recurring", [hashing.python_recurring, hashing.recurring], ids=["python", "in use"])
+@given(codes=st.lists(st.integers(-3, 3) | st.integers(-(2**63), 2**63 - 1), max_size=80))
+def test_exactly_the_hashes_that_recur_are_marked(recurring, codes):
+    times = Counter(codes)
+    assert recurring(array("q", codes).tobytes()) == bytes(times[code] > 1 for code in codes)
+
+
+@pytest.mark.skipif(not has_kernel("reports"), reason="the C kernel is off or not built")
+def test_the_kernel_hashes_as_python_does_and_refuses_what_it_cannot():
+    keys = [b"", b"a", "é", None, (b"a", b""), -1]
+    assert hashing.hashes(iter(keys)) == hashing.python_hashes(keys)
+    with pytest.raises(TypeError, match="unhashable"):
+        hashing.hashes([b"a", []])
+    with pytest.raises(ValueError, match="eight bytes"):
+        hashing.recurring(b"1234567")
+
+
+@pytest.mark.parametrize(
+    ("values", "error", "message"),
+    [
+        (["a", ("a", "b")], ValueError, "every value must be one text"),
+        ([("a",), ("a", "b")], ValueError, "every value must be one text"),
+        ([()], ValueError, "every value must be one text"),
+        ([("a", 1)], TypeError, "not int"),
+        (["a", float("nan")], TypeError, "not float"),
+        ([b"a"], TypeError, "not bytes"),
+    ],
+)
+def test_what_is_neither_texts_nor_rows_is_refused(values, error, message):
+    with pytest.raises(error, match=message):
+        reports.diff(values, SIDES)
+
+
+def test_arrow_data_is_read_as_its_values():
+    pa = pytest.importorskip("pyarrow")
+    names, cities = ["Ann", None, "ann", "Ann"], ["x", "y", "X", None]
+    arrays = [pa.array(names, kind) for kind in (pa.string(), pa.large_string(), pa.string_view())]
+    arrays += [pa.chunked_array([names[:1], names[1:]]), pa.array(names).dictionary_encode()]
+    for column in [*arrays, pa.array(["-", *names])[1:], pa.table({"name": names})]:
+        assert reports.diff(column, SIDES) == reports.diff(names, SIDES)
+        assert reports.diff_like(column, "a%", SIDES[1:]) == reports.diff_like(names, "a%", SIDES[1:])
+    for frame in pa.table, pa.record_batch:
+        rows = list(zip(names, cities, strict=True))
+        assert reports.duplicates(frame({"a": names, "b": cities}), SIDES[1]) == reports.duplicates(
+            rows, SIDES[1]
+        )
+    with pytest.raises(TypeError, match="of strings, not of int64"):
+        reports.duplicates(pa.table({"id": [1]}), "10")
+    with pytest.raises(NlsError, match="malformed"):
+        reports.duplicates(pa.array([b"\xff"]).view(pa.string()), "10")
