@@ -4,8 +4,9 @@ import json
 
 import pytest
 
-from nlscore import CodePage, NlsError
-from support import TRUTH, needs_truth, truth_rows
+from nlscore import CodePage
+from support import TRUTH, needs_truth
+from support.recorded import failures
 
 pytestmark = needs_truth
 
@@ -26,21 +27,8 @@ def fnv1a(data):
     return f"{digest:08x}"
 
 
-def holds(row, release):
-    page = CodePage(release, row["codepage"])
-    try:
-        if row["op"] == "decode":
-            return page.decode(bytes.fromhex(row["bytes"]), row["flags"]) == row["text"]
-        default = bytes.fromhex(row["default"]) if row.get("default") else None
-        return page.encode(row["text"], row["flags"], default).hex() == row["bytes"]
-    except NlsError:
-        return row["text" if row["op"] == "decode" else "bytes"] is None
-
-
 def test_every_row():
-    cases = [(row, release) for row in truth_rows("codepages/*.jsonl") for release in row["releases"]]
-    assert cases
-    assert [case for case in cases if not holds(*case)] == []
+    assert failures("codepages/*") == []
 
 
 @pytest.mark.parametrize(("release", "number", "digest"), fingerprints("whole"))
