@@ -19,6 +19,10 @@ NOT_IN_WINDOWS = {29001}
 # Microsoft's archive lacks these, and the files that stand for them carry no title.
 FROM_DOTNET = {20932: "EUC Japanese (JIS X 0208 and 0212)", 20936: "GB 2312-80", 20949: "Korean Wansung"}
 
+# .NET's data lacks these single bytes, which Windows' own c_20932.nls decodes but never writes.
+MISSING_SINGLES = {
+    20932: {byte: byte for byte in range(0x80, 0xA0) if byte != 0x8E} | {0xA0: 0xF8F0, 0xFF: 0xF8F3}
+}
 
 # Slips in the first line of Microsoft's files.
 MENDED_TITLES = {
@@ -37,7 +41,10 @@ def _pages(sources: Sources) -> Iterator[tuple[str, CodePageTable]]:
                 yield ARCHIVE, read_code_page(archive.read(member), member)
     for number in FROM_DOTNET:
         source = f"codepages/{number}.txt.xz"
-        yield source, read_code_page(sources.read(source), source)
+        table = read_code_page(sources.read(source), source)
+        for byte, unit in MISSING_SINGLES.get(number, {}).items():
+            table.singles[byte] = unit
+        yield source, table
 
 
 def build(sources: Sources) -> Iterator[tuple[str, bytes]]:

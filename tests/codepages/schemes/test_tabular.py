@@ -178,3 +178,9 @@ def test_pages_are_values_that_pickle_by_name():
     assert CodePage("xp", 932) != JAPANESE
     with pytest.raises(AttributeError):
         JAPANESE.number = 1
+
+
+def test_the_single_bytes_of_euc_jp():
+    page, controls = CodePage("10", 20932), bytes(range(0x80, 0xA0)).replace(b"\x8e", b"")
+    assert page.decode(controls + b"\xa0\xff") == controls.decode("latin-1") + "\uf8f0\uf8f3"
+    assert page.encode("\x80\uf8f0") == b"??"
