@@ -1,5 +1,6 @@
-"""The tables of a release's pages, compiled or in text, with its added best fits."""
+"""The tables of a release's pages, compiled, in text or in Windows' own form, with its added best fits."""
 
+import re
 from functools import cache, lru_cache
 
 from attrs import evolve
@@ -10,6 +11,8 @@ from nlscore.tables.compiled import code_page
 from nlscore.tables.compiled.code_page import UNMAPPED, CodePageTable, CodeSets
 from nlscore.tables.compiled.container import MAGIC, bundled
 from nlscore.tables.source import TablePath, read_source
+
+_WINDOWS_NAME = re.compile(r"c_[0-9]+\.nls$", re.IGNORECASE)
 
 
 @cache
@@ -23,7 +26,10 @@ def read_table(path: TablePath) -> CodePageTable:
     if data.startswith(MAGIC):
         return code_page.unpack_code_page(data, str(path))
     from nlscore.tables.text.code_page import read_code_page
+    from nlscore.tables.windows_files import code_page as windows_file
 
+    if data.startswith(windows_file.SIGNATURE) or _WINDOWS_NAME.search(str(path)):
+        return windows_file.read_code_page(data, str(path))
     return read_code_page(data, str(path))
 
 
