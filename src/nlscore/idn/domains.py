@@ -17,19 +17,22 @@ _AGAINST_STD3 = re.compile("[^A-Za-z0-9\x80-\U0010ffff-]")
 
 
 def to_ascii(name: str, mapper: Mapper, flags: int) -> str:
-    labels = _DOTS.split(name)
+    is_ascii = name.isascii()
+    labels = name.split(".") if is_ascii else _DOTS.split(name)
     # A final dot is fine, but not a last label that mapping empties.
     root = [labels.pop()] if len(labels) > 1 and not labels[-1] else []
     # One character outside ASCII has every label mapped, the ASCII ones too.
-    if not name.isascii():
-        labels = ".".join(mapper.mapped(label, flags) for label in labels).split(".")
-    for label in labels:
-        _check_label(label, name, flags)
+    mapped = ".".join(labels if is_ascii else [mapper.mapped(label, flags) for label in labels])
+    labels = mapped.split(".")
+    # Most names are plainly free of every fault that is looked for label by label.
+    if flags or "" in labels or DOMAIN_PREFIX in mapped or not mapped.isprintable():
+        for label in labels:
+            _check_label(label, name, flags)
     labels += root
-    _check_lengths(labels, labels, name)
-    encoded = [punycode.encoded(label, DOMAIN_PREFIX) for label in labels]
-    _check_lengths(encoded, labels, name)
-    return ".".join(encoded)
+    plain = _joined(labels, labels, name)
+    if plain.isascii():
+        return plain
+    return _joined([punycode.encoded(label, DOMAIN_PREFIX) for label in labels], labels, name)
 
 
 def to_unicode(name: str, mapper: Mapper, flags: int) -> str:
@@ -59,10 +62,13 @@ def _check_label(label: str, name: str, flags: int) -> None:
             raise IdnError("std3-hyphen", label, "-")
 
 
-def _check_lengths(measured: list[str], labels: list[str], name: str) -> None:
-    """Punycode never shortens a label, so this holds before it as well as after."""
-    for form, label in zip(measured, labels, strict=True):
-        if len(form) > _LONGEST_LABEL:
-            raise IdnError("label-length", label)
-    if len(".".join(measured)) > _LONGEST_NAME:
-        raise IdnError("name-length", name)
+def _joined(forms: list[str], labels: list[str], name: str) -> str:
+    """Punycode never shortens a label, so the limits on length hold before it as well as after."""
+    joined = ".".join(forms)
+    if len(joined) > _LONGEST_LABEL:
+        for form, label in zip(forms, labels, strict=True):
+            if len(form) > _LONGEST_LABEL:
+                raise IdnError("label-length", label)
+        if len(joined) > _LONGEST_NAME:
+            raise IdnError("name-length", name)
+    return joined

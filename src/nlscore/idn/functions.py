@@ -9,6 +9,7 @@ from nlscore import limits
 from nlscore._support.utf16 import from_units
 from nlscore.errors import LimitError, PluginError, UnsupportedError
 from nlscore.hooks.answers import IdnStandard
+from nlscore.hooks.registry import Registry, registry
 from nlscore.hooks.rules import Rules
 from nlscore.idn import domains, local_parts
 from nlscore.idn.errors import IdnError
@@ -16,20 +17,26 @@ from nlscore.idn.flags import IdnFlags
 from nlscore.idn.mapper import Mapper
 from nlscore.idn.nameprep import Nameprep
 from nlscore.idn.uts46 import Uts46
-from nlscore.profile import WindowsProfile, as_profile
+from nlscore.profile import WindowsProfile
 
 _Conversion: TypeAlias = Callable[[str, Mapper, int], str]
 
 
 def idn_to_ascii(text: str, profile: WindowsProfile | str, flags: int = 0) -> str:
     """As IdnToAscii: `Bücher.de` gives `xn--bcher-kva.de`."""
-    mapper = _checked_mapper(text, as_profile(profile), flags)
-    return _by_parts(from_units(text), local_parts.to_ascii, domains.to_ascii, mapper, flags)
+    mapper = _checked_mapper(text, profile, flags)
+    return _by_parts(
+        text if text.isprintable() else from_units(text),
+        local_parts.to_ascii,
+        domains.to_ascii,
+        mapper,
+        flags,
+    )
 
 
 def idn_to_unicode(text: str, profile: WindowsProfile | str, flags: int = 0) -> str:
     """As IdnToUnicode: `xn--bcher-kva.de` gives `bücher.de`."""
-    mapper = _checked_mapper(text, as_profile(profile), flags)
+    mapper = _checked_mapper(text, profile, flags)
     if not text.isascii():
         label = next(label for label in text.split(".") if not label.isascii())
         raise IdnError("not-ascii", label, next(character for character in label if not character.isascii()))
@@ -40,12 +47,11 @@ def idn_to_unicode(text: str, profile: WindowsProfile | str, flags: int = 0) -> 
 
 def idn_to_nameprep(text: str, profile: WindowsProfile | str, flags: int = 0) -> str:
     """As IdnToNameprepUnicode, which encodes and decodes again: `Bücher.de` gives `bücher.de`."""
-    profile = as_profile(profile)
     return idn_to_unicode(idn_to_ascii(text, profile, flags), profile, flags)
 
 
 def _by_parts(text: str, local: _Conversion, domain: _Conversion, mapper: Mapper, flags: int) -> str:
-    if not flags & IdnFlags.EMAIL_ADDRESS:
+    if not (flags and flags & IdnFlags.EMAIL_ADDRESS):
         return domain(text, mapper, flags)
     if "@" not in text:
         return local(text, mapper, flags)
@@ -58,14 +64,22 @@ def check_support(profile: WindowsProfile, flags: int) -> None:
     rules = profile.rules.idn_rules
     if rules.standard is IdnStandard.NONE:
         raise UnsupportedError(f"this release has no IDN: {profile.title} cannot convert domain names")
-    if refused := operator.index(flags) & ~rules.flags:
+    if refused := operator.index(flags) and flags & ~rules.flags:
         known = [name for name, flag in IdnFlags.__members__.items() if refused & flag.value]
         raise UnsupportedError(
             f"{profile.title} lacks the IDN flags {refused:#x} {', '.join(known)}".rstrip()
         )
 
 
-def _checked_mapper(text: str, profile: WindowsProfile, flags: int) -> Mapper:
+@lru_cache(maxsize=32)
+def _named_profile(release: str, _plugins: Registry) -> WindowsProfile:
+    """A new profile looks on disk for its sort table, which is slow and plays no part here."""
+    return WindowsProfile(release)
+
+
+def _checked_mapper(text: str, profile: WindowsProfile | str, flags: int) -> Mapper:
+    if not isinstance(profile, WindowsProfile):
+        profile = _named_profile(profile, registry())
     check_support(profile, flags)
     if not isinstance(text, str):
         raise TypeError(f"expected str, not {type(text).__name__}")

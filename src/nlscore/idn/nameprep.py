@@ -25,12 +25,23 @@ _RIGHT_TO_LEFT_BLOCKS = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufeff\U00
 
 
 class Nameprep(Mapper):
+    def __init__(self) -> None:
+        # What has been met so far of the assigned characters: each one's folding, and those that are allowed.
+        self._foldings: dict[str, str] = {}
+        self._allowed: set[str] = set()
+
     def mapped(self, label: str, flags: int) -> str:
-        result = self._normalized("".join(map(self._folded, label)), partial(ucd_3_2_0.normalize, "NFKC"))
-        for character in dict.fromkeys(result):
+        try:
+            result = ucd_3_2_0.normalize("NFKC", "".join([self._foldings[character] for character in label]))
+        except KeyError:
+            result = self._normalized("".join(map(self._folded, label)), partial(ucd_3_2_0.normalize, "NFKC"))
+            self._foldings |= {c: self._folded(c) for c in set(label) if not self.is_unassigned(c)}
+        for character in () if self._allowed.issuperset(result) else dict.fromkeys(result):
             if any(prohibits(character) for prohibits in _PROHIBITED):
                 raise IdnError("disallowed", label, character, "RFC 3491")
-            if self.is_unassigned(character) and not flags & IdnFlags.ALLOW_UNASSIGNED:
+            if not self.is_unassigned(character):
+                self._allowed.add(character)
+            elif not flags & IdnFlags.ALLOW_UNASSIGNED:
                 raise IdnError("unassigned", label, character, "Unicode 3.2")
         if culprit := _against_bidi_rule(result):
             raise IdnError("bidi", label, culprit)
@@ -52,7 +63,7 @@ class Nameprep(Mapper):
 
 def _against_bidi_rule(label: str) -> str:
     """RFC 3454, section 6: a right-to-left label starts and ends so, and has no left-to-right letter."""
-    if not any(map(stringprep.in_table_d1, label)):
+    if label.isascii() or not any(map(stringprep.in_table_d1, label)):
         return ""
     ends = [end for end in (label[0], label[-1]) if not _may_end_right_to_left(end)]
     return next(filter(stringprep.in_table_d2, label), ends[0] if ends else "")

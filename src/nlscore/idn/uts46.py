@@ -34,9 +34,19 @@ def _load(path: TablePath) -> RangeTable:
 class Uts46(Mapper):
     def __init__(self, path: TablePath) -> None:
         self._table = _load(path)
+        self._ordinary: dict[str, str] = {}
+        """The replacements met so far that hold whatever the flags, and that NFC may touch."""
 
     def mapped(self, label: str, flags: int) -> str:
-        return self.composed("".join(self._replacement(character, label, flags) for character in label))
+        try:
+            return unicodedata.normalize("NFC", "".join([self._ordinary[character] for character in label]))
+        except KeyError:
+            pass
+        replacements = [self._replacement(character, label, flags) for character in label]
+        for character, replacement in zip(label, replacements, strict=True):
+            if character not in self._ordinary and not any(map(self.is_unassigned, replacement)):
+                self._ordinary[character] = replacement
+        return self.composed("".join(replacements))
 
     def is_unassigned(self, character: str) -> bool:
         value, version = self._table[character], self._table.version
