@@ -3,13 +3,14 @@
 import re
 from encodings.aliases import aliases
 
-from nlscore.errors import UnsupportedError
+from nlscore.codepages.system_pages import CP_ACP, CP_MACCP, CP_OEMCP, CP_THREAD_ACP, locale_page
 
-CP_ACP, CP_OEMCP = 0, 1
+__all__ = ["CP_ACP", "CP_OEMCP", "NAMES", "is_foreign", "locale_page", "page_number"]
 
 NAMES = {
     "ansi": CP_ACP,
     "oem": CP_OEMCP,
+    "mac": CP_MACCP,
     "symbol": 42,
     "asmo-708": 708,
     "tis-620": 874,
@@ -57,6 +58,10 @@ _OTHER_SPELLINGS = {
     "mbcs": CP_ACP,
     "cp_oemcp": CP_OEMCP,
     "oemcp": CP_OEMCP,
+    "cp_maccp": CP_MACCP,
+    "maccp": CP_MACCP,
+    "cp_thread_acp": CP_THREAD_ACP,
+    "thread_acp": CP_THREAD_ACP,
     "cp_symbol": 42,
     "cp_utf7": 65000,
     "cp_utf8": 65001,
@@ -73,6 +78,10 @@ def _folded(name: str) -> str:
 
 _NUMBERS: dict[str, int] = {_folded(name): number for name, number in (NAMES | _OTHER_SPELLINGS).items()}
 _PYTHON_ALIASES: dict[str, str] = {_folded(alias): _folded(name) for alias, name in aliases.items()}
+# The parts of ISO 8859, and later editions of standards. Windows has GB 18030 of 2000.
+_FOREIGN = re.compile(
+    r"(?:(?:iso)?8859|latin)[0-9]{1,2}|gb18030(?:2005|2022)|big52003|(?:shiftjis|sjis|eucjp|iso2022jp)200[04]"
+)
 
 
 def page_number(name: str) -> int | None:
@@ -85,15 +94,7 @@ def page_number(name: str) -> int | None:
     return None
 
 
-def locale_page(number: int, locale: str | int | None) -> int:
-    """The page that CP_ACP or CP_OEMCP means in a locale."""
-    from nlscore.locales import find_locale
-
-    kind = "ANSI" if number == CP_ACP else "OEM"
-    if locale is None:
-        raise UnsupportedError(f"the {kind} code page depends on the locale; name one, such as en-US")
-    found = find_locale(locale)
-    page = found.ansi_codepage if number == CP_ACP else found.oem_codepage
-    if page is None:
-        raise UnsupportedError(f"the locale {found.name} is Unicode-only, and has no {kind} code page")
-    return page
+def is_foreign(name: str) -> bool:
+    """Whether this names an encoding that Windows lacks, though it may start like the name of a page."""
+    folded = _folded(name)
+    return page_number(name) is None and (folded in _PYTHON_ALIASES or bool(_FOREIGN.fullmatch(folded)))

@@ -19,6 +19,7 @@ from nlscore.codepages.schemes.tabular import Tabular
 from nlscore.codepages.streaming import python_codecs
 from nlscore.codepages.streaming.handlers import Handler
 from nlscore.codepages.streaming.streams import Decoder, Encoder
+from nlscore.codepages.system_pages import SYSTEM_PAGES, locale_page
 from nlscore.errors import UnknownNameError, UnsupportedError, unknown_name
 from nlscore.profile import DEFAULT_RELEASE, WindowsProfile, as_profile
 from nlscore.tables.source import TablePath
@@ -30,7 +31,7 @@ _DEFAULTS_TAKEN = ("no default character", "a default of one byte", "a default o
 class CodePage:
     """Converts between text and a page's bytes as one release does.
 
-    The numbers 0 (CP_ACP) and 1 (CP_OEMCP) mean the ANSI and OEM page of `locale`.
+    The numbers 0 (CP_ACP), 1 (CP_OEMCP) and 2 (CP_MACCP) mean the ANSI, OEM and Mac page of `locale`.
     """
 
     profile: WindowsProfile
@@ -43,15 +44,15 @@ class CodePage:
     ) -> None:
         profile = as_profile(profile)
         found = names.page_number(number) if isinstance(number, str) else operator.index(number)
-        if found in (names.CP_ACP, names.CP_OEMCP):
-            found = names.locale_page(found, locale)
+        if found in SYSTEM_PAGES:
+            found = locale_page(found, locale)
         if found is None or found not in page_numbers(profile.rules):
             raise _unknown_page(number, profile)
         self.__attrs_init__(profile, found, None, scheme_for(profile.rules, found))
 
     @classmethod
     def from_file(cls, profile: WindowsProfile | str, path: TablePath) -> "CodePage":
-        """The page in a file of Microsoft's format (section 2.2.2.1), under a release's rules."""
+        """The page in a c_NNN.nls, or a text of Microsoft's (section 2.2.2.1), under a release's rules."""
         profile, table, page = as_profile(profile), read_table(path), cls.__new__(cls)
         page.__attrs_init__(profile, table.number, path, Tabular(table, profile.rules.lead_byte_rule))
         return page

@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from attrs import frozen
 
+from nlscore.codepages.names import is_foreign
 from nlscore.codepages.page import CodePage
 from nlscore.codepages.streaming.python_codecs import AS_WINDOWS
 from nlscore.errors import UnknownNameError, UnsupportedError
@@ -27,6 +28,8 @@ class _Search:
         # The names of pages and of releases both have hyphens, so try each place between the two.
         for split in range(len(words) if prefix == "nls" else 0, 0, -1):
             page, release = "-".join(words[:split]), "-".join(words[split:])
+            if release and is_foreign(f"{page}-{release}"):
+                continue
             with suppress(UnknownNameError, UnsupportedError):
                 return CodePage(release or self.profile, page, self.locale).codec_info()
         return None
