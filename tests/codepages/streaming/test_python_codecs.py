@@ -1,6 +1,7 @@
 """Python's codec protocol."""
 
 import codecs
+import copy
 import io
 import subprocess
 import sys
@@ -30,6 +31,11 @@ def test_importing_registers_nothing():
         ("nls-utf-8-7", "nls-65001-7"),
         ("nls-iso-8859-7", "nls-28597-10"),
         ("nls-437-10-1809", "nls-437-2019"),
+        ("nls-latin-1-10", "nls-28591-10"),
+        ("nls-iso-8859-1-11", "nls-28591-11"),
+        ("nls-shift_jis-2019", "nls-932-2019"),
+        ("nls-54936-2022", "nls-54936-2022"),
+        ("nls-gb18030-server-2022", "nls-54936-2022"),
     ],
 )
 def test_names(name, canonical):
@@ -40,6 +46,26 @@ def test_names(name, canonical):
 def test_unknown_names(name):
     with pytest.raises(LookupError):
         codecs.lookup(name)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "iso-8859-10",
+        "iso-8859-11",
+        "iso8859_11",
+        "8859-11",
+        "latin-8",
+        "latin-10",
+        "latin-11",
+        "gb18030-2022",
+        "big5-2003",
+        "sjis-2000",
+    ],
+)
+def test_the_number_in_another_encodings_name_is_no_release(name):
+    with pytest.raises(LookupError):
+        codecs.lookup(f"nls-{name}")
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has its own")
@@ -118,20 +144,24 @@ def test_text_files_write_read_and_seek(number, tmp_path):
         assert file.read(4) == "文\na日"
 
 
+@pytest.mark.parametrize("opener", [open, codecs.open])
 @pytest.mark.parametrize(
     ("number", "first", "second"),
     [
         (50220, "日", "ab本"),
+        (50220, "日本", "bb"),
         (50222, "ｱ", "ab"),
+        (50229, "乂", "ab體"),
+        (52936, "中", "bb"),
         (50225, "한", "ab글"),
         (57002, "ক\n", "क"),
         (65000, "é", "é"),
     ],
 )
-def test_text_files_append_after_any_shift(number, first, second, tmp_path):
+def test_text_files_append_after_any_shift(number, first, second, opener, tmp_path):
     path = tmp_path / "text"
     for part in (first, second):
-        with path.open("a", encoding=f"nls-{number}") as file:
+        with opener(path, "a", encoding=f"nls-{number}") as file:
             file.write(part)
     assert path.read_text(f"nls-{number}") == first + second
 
@@ -154,7 +184,7 @@ def test_stream_reader_and_writer():
     reader = codecs.getreader("nls-50220")(io.BytesIO(stream.getvalue()))
     assert [reader.read(1), reader.read(1), reader.read(1)] == ["日", "本", ""]
     with pytest.raises(DecodeError):
-        codecs.getreader("nls-932")(io.BytesIO(b"a\x81")).read()
+        codecs.getreader("nls-932")(io.BytesIO(b"a\x81 ")).read()
 
 
 @pytest.mark.parametrize("size", [1, -1])
@@ -169,3 +199,47 @@ def test_symbol_fails_as_windows_does_without_any_registration():
     program = "import nlscore; nlscore.CodePage('10', 42).codec_info().encode('a', 'windows')"
     errors = subprocess.run([sys.executable, "-c", program], capture_output=True).stderr
     assert b"not in code page 42" in errors
+
+
+@pytest.mark.parametrize("mode", ["w+", "a+"])
+def test_a_stream_is_read_back_and_written_on(mode, tmp_path):
+    with codecs.open(tmp_path / "text", mode, "nls-50220") as file:
+        file.write("日本")
+        file.seek(0)
+        assert file.read() == "日本"
+        file.write("bb")
+    assert (tmp_path / "text").read_text("nls-50220") == "日本bb"
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        *((name, "a日本\nb日") for name in ("932", "50220", "50227", "52936")),
+        *((name, "a日😀é") for name in ("1200", "12001", "54936", "65000", "65001", "65001-xp")),
+        ("57002", "aक्षক\nक"),
+    ],
+)
+def test_a_growing_file_may_pause_at_any_byte(name, text, tmp_path):
+    path, found = tmp_path / "log", ""
+    with path.open("wb", buffering=0) as log, codecs.open(path, "r", f"nls-{name}") as reader:
+        for byte in text.encode(f"nls-{name}"):
+            log.write(bytes([byte]))
+            found += reader.read(None)
+    assert found == text
+
+
+@pytest.mark.parametrize(("name", "data", "text"), [("57002", b"\xb3", "क"), ("65000", b"+AOk", "é")])
+def test_a_stream_reader_gives_a_last_character_that_could_have_gone_on(name, data, text):
+    assert codecs.getreader(f"nls-{name}")(io.BytesIO(data)).read() == text
+
+
+@pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy])
+def test_a_copy_goes_its_own_way(duplicate):
+    decoder = codecs.getincrementaldecoder("nls-50220")("replace")
+    decoder.decode(b"\x1b$BF")
+    twin = duplicate(decoder)
+    assert (decoder.decode(b"|\x1b(Bab"), twin.decode(b"|K\\"), twin.errors) == ("日ab", "日本", "replace")
+    encoder = codecs.getincrementalencoder("nls-50220")()
+    encoder.encode("日")
+    twin = duplicate(encoder)
+    assert (encoder.encode("a"), twin.encode("本")) == (b"\x1b(Ba", b"K\\")

@@ -1,4 +1,4 @@
-/* The loops of ../lookups.py, which is the reference. */
+/* The loops of ../schemes/lookups.py and ../stateful/replay.py, which are the reference. */
 #ifndef NLSCORE_CODEPAGES_KERNEL_H
 #define NLSCORE_CODEPAGES_KERNEL_H
 
@@ -17,6 +17,20 @@ typedef struct {
     const uint16_t *pairs; /* NULL in a single-byte page */
     uint16_t default_unit;
 } Decoding;
+
+typedef struct {
+    const uint64_t *entries;
+    size_t nodes;
+} Memo;
+
+typedef struct {
+    Py_ssize_t index;
+    size_t node;
+} Place;
+
+/* These two go on from `place`, which lies within the input, and move it to where they stop. */
+PyObject *replay_writing(const Memo *memo, PyObject *text, Place *place);
+PyObject *replay_reading(const Memo *memo, PyObject *bytes, Place *place);
 
 PyObject *encode_text(const uint16_t *codes, PyObject *default_bytes, PyObject *text);
 Py_ssize_t find_unmapped(const uint16_t *codes, PyObject *text, Py_ssize_t start);

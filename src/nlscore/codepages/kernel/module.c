@@ -101,16 +101,57 @@ static PyObject *py_decode(PyObject *Py_UNUSED(module), PyObject *const *args, P
     return text_and_count(text, used);
 }
 
+typedef PyObject *Replay(const Memo *memo, PyObject *input, Place *place);
+
+/* The arguments are the entries, an input of `length`, the start and the node. */
+static PyObject *replayed(Replay *replay, PyObject *const *args, Py_ssize_t length)
+{
+    Py_ssize_t start = PyLong_AsSsize_t(args[2]);
+    if (start < 0 || start > length)
+        return out_of_range("the start");
+    Py_ssize_t node = PyLong_AsSsize_t(args[3]);
+    if (node < 0)
+        return out_of_range("the node");
+    Py_buffer entries;
+    if (PyObject_GetBuffer(args[0], &entries, PyBUF_SIMPLE) < 0)
+        return NULL;
+    Memo memo = {entries.buf, (size_t)entries.len / (BYTE_ENTRIES * sizeof(uint64_t))};
+    Place place = {start, (size_t)node};
+    int is_sound = place.node < memo.nodes && (uintptr_t)entries.buf % sizeof(uint64_t) == 0;
+    PyObject *output = is_sound ? replay(&memo, args[1], &place) : out_of_range("the node");
+    PyBuffer_Release(&entries);
+    return output ? Py_BuildValue("Nnn", output, place.index, (Py_ssize_t)place.node) : NULL;
+}
+
+static PyObject *py_replay_writing(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t count)
+{
+    if (!has_count(count, 4) || !is_text(args[1]))
+        return NULL;
+    return replayed(replay_writing, args, PyUnicode_GET_LENGTH(args[1]));
+}
+
+static PyObject *py_replay_reading(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t count)
+{
+    if (!has_count(count, 4) || !is_a(args[1], &PyBytes_Type))
+        return NULL;
+    return replayed(replay_reading, args, PyBytes_GET_SIZE(args[1]));
+}
+
 #define FAST_METHOD(name) {#name, (PyCFunction)(void (*)(void))py_##name, METH_FASTCALL, NULL}
 
 static PyMethodDef methods[] = {
     FAST_METHOD(encode),
     FAST_METHOD(find_unmapped),
     FAST_METHOD(decode),
+    FAST_METHOD(replay_writing),
+    FAST_METHOD(replay_reading),
     {NULL, NULL, 0, NULL},
 };
 
 static PyModuleDef_Slot slots[] = {
+#ifdef Py_mod_multiple_interpreters
+    {Py_mod_multiple_interpreters, Py_MOD_PER_INTERPRETER_GIL_SUPPORTED},
+#endif
 #ifdef Py_mod_gil
     {Py_mod_gil, Py_MOD_GIL_NOT_USED},
 #endif
@@ -120,7 +161,7 @@ static PyModuleDef_Slot slots[] = {
 static PyModuleDef definition = {
     PyModuleDef_HEAD_INIT,
     .m_name = "nlscore.codepages._kernel",
-    .m_doc = "The functions of nlscore.codepages.lookups, in C.",
+    .m_doc = "The inner loops of the code pages, in C.",
     .m_methods = methods,
     .m_slots = slots,
 };

@@ -52,8 +52,10 @@ class Scheme(ABC):
     """The name by which Python's `surrogatepass` handler knows the encoding."""
     reads_units = False
     """Whether `read` may give the halves of a surrogate pair apart."""
-    withholds_bits = False
-    """Whether the state after `write` can hold a part of the text."""
+    closes_each_write = False
+    """Whether output must be finished at once where nobody may say when it ends."""
+    settles_at_a_pause = False
+    """Whether ordinary text can end in bytes that `read` holds back unless it is final."""
     resumption = b""
     """Bytes that bring a reader in any state to where `write` can start afresh."""
 

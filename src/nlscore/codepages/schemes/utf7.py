@@ -42,7 +42,7 @@ class Utf7(Scheme):
     family = "Unicode"
     default = b""
     longest_default = 0
-    reads_units = withholds_bits = True
+    reads_units = closes_each_write = settles_at_a_pause = True
 
     def write(self, text: str, state: int, how: Writing) -> tuple[bytes, int]:
         """The state is 0 outside a run, and the spare bits inside one."""

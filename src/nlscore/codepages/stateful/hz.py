@@ -10,8 +10,11 @@ _ASCII, _CHINESE = range(2)
 class Hz(Shifting):
     title = "HZ-GB2312"
     family = "HZ"
+    # No shift is valid in both modes, so text can be appended only where the last write was closed.
+    closes_each_write = True
 
     def __init__(self, table: CodePageTable) -> None:
+        super().__init__()
         self._table = table
 
     def has_best_fit(self, character: str) -> bool:

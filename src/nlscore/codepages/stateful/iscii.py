@@ -18,8 +18,10 @@ _AFTER_VIRAMA = 0x80
 
 class Iscii(Shifting):
     family = "ISCII"
+    settles_at_a_pause = True
 
     def __init__(self, title: str, scripts: CodeSets, own_script: int) -> None:
+        super().__init__()
         self.title, self._own_script = title, own_script
         self.resumption = bytes([_ATTRIBUTE, own_script])
         # Assamese has Bengali's characters. Windows always writes them as Bengali, the lower script byte.

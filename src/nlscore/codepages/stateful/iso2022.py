@@ -98,6 +98,7 @@ class Japanese(_Iso2022):
     resumption = _JAPANESE_ESCAPES[_ASCII]
 
     def __init__(self, title: str, table: CodePageTable, kana: Kana) -> None:
+        super().__init__()
         self.title, self._table, self._kana = title, table, kana
 
     def has_best_fit(self, character: str) -> bool:
@@ -160,6 +161,7 @@ class ShiftOut(_Iso2022):
     resumption = SI
 
     def __init__(self, title: str, tables: Callable[[int], CodePageTable], character_set: int) -> None:
+        super().__init__()
         self.title, self._tables, self._set = title, tables, character_set
         self._table = tables(_BASE_PAGES[character_set])
 

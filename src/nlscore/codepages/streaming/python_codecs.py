@@ -5,6 +5,7 @@ The error handlers act as in Python's own `mbcs` codec on Windows: encoding uses
 """
 
 import codecs
+from contextlib import suppress
 from typing import Any, ClassVar, TypeVar
 
 from nlscore.codepages.schemes.scheme import Scheme, Writing
@@ -20,7 +21,19 @@ _STATE_BITS = 19
 _BEFORE_SURROGATES = 0xD7FF
 
 
-class _IncrementalEncoder(codecs.IncrementalEncoder):
+class _Copied:
+    """A copy takes the state along, and then goes its own way."""
+
+    def __copy__(self: Any) -> Any:
+        twin = type(self)(self.errors)
+        twin.setstate(self.getstate())
+        return twin
+
+    def __deepcopy__(self, _copies: object) -> Any:
+        return self.__copy__()
+
+
+class _IncrementalEncoder(_Copied, codecs.IncrementalEncoder):
     scheme: ClassVar[Scheme]
     number: ClassVar[int]
     _shift_unknown: bool
@@ -31,6 +44,8 @@ class _IncrementalEncoder(codecs.IncrementalEncoder):
 
     def encode(self, input: str, final: bool | None = None) -> bytes:
         """Text files never pass `final`, even at their end, so without it no text is held back."""
+        if not isinstance(input, str):
+            raise TypeError(f"expected str, not {type(input).__name__}")
         encoder = self._encoder
         before = encoder.state, encoder.pending
         try:
@@ -40,7 +55,7 @@ class _IncrementalEncoder(codecs.IncrementalEncoder):
             raise
         if data and self._shift_unknown:
             data, self._shift_unknown = self.scheme.resumption + data, False
-        return data + encoder.finish() if final or (final is None and self.scheme.withholds_bits) else data
+        return data + encoder.finish() if final or (final is None and self.scheme.closes_each_write) else data
 
     def _on_inexact(self) -> OnInexact | None:
         if self.errors not in ("replace", AS_WINDOWS):
@@ -62,7 +77,7 @@ class _IncrementalEncoder(codecs.IncrementalEncoder):
         self._encoder.pending = chr(pending) if pending else ""
 
 
-class _IncrementalDecoder(codecs.IncrementalDecoder):
+class _IncrementalDecoder(_Copied, codecs.IncrementalDecoder):
     scheme: ClassVar[Scheme]
     number: ClassVar[int]
 
@@ -77,6 +92,9 @@ class _IncrementalDecoder(codecs.IncrementalDecoder):
 
     def reset(self) -> None:
         self._decoder = Decoder(self.scheme)
+
+    def pause(self) -> str:
+        return self._decoder.pause()
 
     def holds_surrogate(self) -> bool:
         return bool(self._decoder.high_surrogate)
@@ -94,18 +112,43 @@ class _IncrementalDecoder(codecs.IncrementalDecoder):
 
 class _StreamWriter(codecs.StreamWriter):
     encoder_type: ClassVar[type[_IncrementalEncoder]]
+    stream: Any
 
     def __init__(self, stream: Any, errors: str = "strict") -> None:
         super().__init__(stream, errors)
         self._encoder = self.encoder_type()
+        self._left_at: int | None = 0
 
     def encode(self, input: str, errors: str = "strict") -> tuple[bytes, int]:
         self._encoder.errors = errors
         return self._encoder.encode(input), len(input)
 
+    def write(self, object: str) -> None:
+        self._notice_a_move()
+        super().write(object)
+        self._left_at = self._position()
+
     def reset(self) -> None:
+        self._notice_a_move()
         if ending := self._encoder.encode("", True):
             self.stream.write(ending)
+            self._left_at = self._position()
+
+    def _notice_a_move(self) -> None:
+        """In a file that was opened to append, or after a seek, the bytes before may end in any shift."""
+        position = self._position()
+        if position not in (None, self._left_at):
+            self._encoder.reset()
+            if position or "a" in str(getattr(self.stream, "mode", "")):
+                self._encoder.setstate(0)
+            self._left_at = position
+
+    def _position(self) -> int | None:
+        """None where the page has no shifts, or the stream cannot tell."""
+        if self._encoder.scheme.resumption:
+            with suppress(AttributeError, OSError):
+                return int(self.stream.tell())
+        return None
 
 
 class _StreamReader(codecs.StreamReader):
@@ -116,12 +159,17 @@ class _StreamReader(codecs.StreamReader):
         super().__init__(stream, errors)
         self._decoder = self.decoder_type()
 
+    def read(self, size: int | None = -1, chars: int = -1, firstline: bool = False) -> str:
+        return super().read(-1 if size is None else size, chars, firstline)
+
     def decode(self, input: bytes, errors: str = "strict") -> tuple[str, int]:
-        # The base class keeps the unused bytes, and offers them alone only at the end of the stream.
+        # The base class keeps the unused bytes, and offers them alone when the stream has run dry.
         self._decoder.errors = errors
         before = self._decoder.getstate()
-        text = self._decoder.decode(input, final=len(input) == len(self.bytebuffer))
-        if self._decoder.holds_surrogate():
+        text = self._decoder.decode(input)
+        if len(input) == len(self.bytebuffer):
+            text += self._decoder.pause()
+        elif self._decoder.holds_surrogate():
             # Leave a byte unused, or the end of the stream would pass untold and the surrogate be lost.
             self._decoder.setstate(before)
             input = input[:-1]

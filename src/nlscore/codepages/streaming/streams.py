@@ -73,6 +73,15 @@ class Decoder:
         text = "".join(parts)
         return self._paired(text, final) if self.scheme.reads_units else text
 
+    def pause(self) -> str:
+        """What was held back and is whole as it stands, when the input has run dry but may yet go on."""
+        text = ""
+        if self.pending and self.scheme.settles_at_a_pause:
+            step = self.scheme.read(self.pending, self.state, True, Reading(False, self.glyphs, self.wary))
+            if not step.invalid:
+                text, self.pending, self.state = step.text, b"", step.state
+        return self._paired(text, not (self.pending or self.state)) if self.scheme.reads_units else text
+
     def _paired(self, units: str, final: bool) -> str:
         text, self.high_surrogate = from_units(self.high_surrogate + units), ""
         if not final and "\ud800" <= text[-1:] <= "\udbff":
