@@ -2,12 +2,15 @@
 
 import json
 import os
+import subprocess
+import sys
 import tracemalloc
 
 import pytest
 
 from nlscore import CodePage
 from nlscore.cli.text.convert import PIECE_BYTES
+from nlscore.codepages.streaming.marks import announced_pages
 from nlscore.codepages.streaming.transcoding import Transcoder
 from support import run
 
@@ -102,6 +105,70 @@ def test_memory_does_not_grow_with_the_input():
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < written / 10
+
+
+@pytest.mark.parametrize(
+    ("source", "target", "data", "written"),
+    [
+        ("utf-8", "1252", "Zoë\r\n".encode("utf-8-sig"), b"Zo\xeb\r\n"),
+        ("utf-8-sig", "utf-8", "\ufeffa".encode("utf-8-sig"), "\ufeffa".encode()),
+        ("utf-8", "UTF_8_SIG", "a".encode("utf-8-sig"), "a".encode("utf-8-sig")),
+        ("1252", "utf-16", b"a", b"\xff\xfea\0"),
+        ("utf-16", "utf-32", b"\xfe\xff\0a", b"\xff\xfe\0\0a\0\0\0"),
+        ("utf-16", "utf-16be", b"a\0", b"\0a"),
+        ("utf-16le", "utf-8", b"\xff\xfe\0\0", b"\0"),
+        ("gb18030", "932", "\ufeffa".encode("gb18030"), b"a"),
+    ],
+)
+def test_byte_order_marks(source, target, data, written):
+    result = run("convert", "-f", source, "-t", target, "--strict", stdin=data)
+    assert (result.returncode, result.stdout, result.stderr) == (0, written, b"")
+
+
+def test_a_mark_that_contradicts_the_page():
+    result = run("convert", "-f", "utf-16le", stdin=b"\xfe\xff\0a")
+    assert (result.returncode, result.stdout) == (2, b"")
+    assert b"use --from utf-16be" in result.stderr
+    result = run("convert", "-f", "1252", stdin="a".encode("utf-8-sig"))
+    assert result.stdout.decode() == "ï»¿a"
+    assert b"warning: standard input starts with the byte-order mark of UTF-8" in result.stderr
+
+
+def test_a_mark_may_come_a_byte_at_a_time():
+    announced, pieces = announced_pages([b"\xef", b"\xbb", b"\xbf", b"a"])
+    assert (announced, list(pieces)) == ([65001], [b"\xef\xbb\xbf", b"a"])
+
+
+def test_private_use_results_are_pointed_out():
+    mail = b"To:\r\n\x1b$B|b66;3yu\x1b(B\r\n"
+    result = run("convert", "-f", "iso-2022-jp", "--strict", "--report", stdin=mail)
+    assert result.stdout.decode() == CodePage("10", 50220).decode(mail)
+    assert result.stderr.decode().splitlines() == [
+        'line 2, column 1: U+E2D3 is a private-use character; in mail it means "髙" (U+9AD9)',
+        'line 2, column 4: U+E1CC is a private-use character; in mail it means "﨑" (U+FA11)',
+    ]
+    assert b"private-use characters (2)" in run("convert", "-f", "50221", stdin=mail).stderr
+    result = run("convert", "-f", "932", "--format", "json", stdin=b"\xff\xf0\x40")
+    assert [json.loads(line)["kind"] for line in result.stderr.splitlines()] == [
+        "invalid bytes",
+        "private use",
+    ]
+    assert run("convert", "-f", "utf-8", "--report", stdin="\ue000").stderr == b""
+
+
+@pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a POSIX terminal")
+@pytest.mark.parametrize("target", ["utf-8", "utf-16", "iso-2022-jp"])
+def test_a_terminal_gets_utf8_without_control_characters(target):
+    screen, device = os.openpty()
+    command = [sys.executable, "-m", "nlscore", "convert", "-f", "932", "-t", target]
+    subprocess.run(command, input="日\x1b[2J\ta\rb\r\n\r".encode("cp932"), stdout=device, check=True)
+    os.write(device, b"|")
+    shown = b""
+    while not shown.endswith(b"|"):
+        shown += os.read(screen, 100)
+    os.close(screen)
+    os.close(device)
+    assert shown.decode() == "日<U+001B>[2J\ta<U+000D>b\r\n<U+000D>|"
 
 
 def test_listing():

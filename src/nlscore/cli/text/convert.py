@@ -1,10 +1,8 @@
 """`nlscore convert`: text from one code page to another."""
 
-import json
 import os
-import sys
-from collections import Counter
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from io import BufferedReader
 from pathlib import Path
@@ -12,25 +10,25 @@ from typing import cast
 
 import click
 
-from nlscore._support.display import named, visible
-from nlscore.cli import output
+from nlscore._support.display import visible
+from nlscore.cli import output, wildcards
 from nlscore.cli.options import format_option, windows_option
+from nlscore.cli.text.convert_report import Ledger
 from nlscore.codepages import CodePage, EncodeError
-from nlscore.codepages.streaming.transcoding import InvalidBytes, PlacedLoss, Transcoder
+from nlscore.codepages.streaming.marks import MARKS, announced_pages, marked_pages
+from nlscore.codepages.streaming.python_codecs import AS_WINDOWS
+from nlscore.codepages.streaming.transcoding import Transcoder
 from nlscore.errors import InputError, StorageError, UnsupportedError
 from nlscore.files.source import standard_input
 from nlscore.profile import WindowsProfile
 
 PIECE_BYTES = 1 << 16
 
-_INVALID = "invalid bytes"
-_TO_PUNCTUATION = "best fit to ASCII punctuation"
-
 
 def _page(name: str, profile: WindowsProfile, locale: str | None) -> CodePage:
-    if os.sep in name or name.lower().endswith(".txt"):
+    if os.sep in name or name.lower().endswith((".txt", ".nls")):
         return CodePage.from_file(profile, name)
-    return CodePage(profile, name, locale)
+    return CodePage(profile, next(iter(marked_pages(name)), name), locale)
 
 
 def _pieces(file: str, name: str) -> Iterator[bytes]:
@@ -44,66 +42,36 @@ def _pieces(file: str, name: str) -> Iterator[bytes]:
         raise StorageError(f"cannot read {name}: {error.strerror or error}") from error
 
 
-def _as_text(problem: InvalidBytes | PlacedLoss) -> str:
-    if isinstance(problem, InvalidBytes):
-        fate = f"read as {named(problem.becomes)}" if problem.becomes else "dropped"
-        return f"byte offset {problem.offset}: {_INVALID} {problem.data.hex(' ').upper()}, {fate}"
-    loss = problem.loss
-    change = f'{named(loss.text)} becomes "{visible(loss.becomes)}" ({loss.data.hex(" ").upper()})'
-    alarm = ", yields ASCII punctuation" if loss.yields_punctuation else ""
-    return f"line {problem.line}, column {problem.column}: {change}: {loss.kind.value}{alarm}"
+def _source(page: CodePage, given: str, announced: list[int], name: str) -> CodePage:
+    """The page of the input, now that its byte-order mark is known."""
+    if not announced or page.number in announced:
+        return page
+    if agreed := set(marked_pages(given)).intersection(announced):
+        return CodePage(page.profile, agreed.pop())
+    title = CodePage(page.profile, announced[0]).title
+    doubt = f"{name} starts with the byte-order mark of {title}, but --from says {given}"
+    # In another page those bytes may be text, if an odd one.
+    if page.number in MARKS:
+        raise InputError(f"{doubt}; use --from {title.lower()}")
+    output.warn(doubt)
+    return page
 
 
-def _as_json(problem: InvalidBytes | PlacedLoss) -> str:
-    if isinstance(problem, InvalidBytes):
-        return json.dumps(
-            {
-                "kind": _INVALID,
-                "offset": problem.offset,
-                "bytes": problem.data.hex(),
-                "becomes": problem.becomes,
-            }
-        )
-    loss = problem.loss
-    place = {"kind": loss.kind.value, "index": loss.start, "line": problem.line, "column": problem.column}
-    change = {"text": loss.text, "bytes": loss.data.hex(), "becomes": loss.becomes}
-    return json.dumps(place | change | {"yields_punctuation": loss.yields_punctuation})
+def _converted(transcoder: Transcoder, pieces: Iterable[bytes]) -> Iterator[bytes]:
+    for piece in pieces:
+        yield transcoder.convert(piece, final=False)
+    yield transcoder.convert(b"", final=True)
 
 
-class _Ledger:
-    """Counts the problems, and lists or refuses each if asked to."""
-
-    def __init__(
-        self, name: str, source: CodePage, target: CodePage, strict: bool, report: str | None
-    ) -> None:
-        self._name, self._source, self._target = name, source, target
-        self._strict, self._report = strict, report
-        self._counts: Counter[str] = Counter()
-
-    def observe(self, problem: InvalidBytes | PlacedLoss) -> None:
-        if isinstance(problem, InvalidBytes):
-            self._counts[_INVALID] += 1
-        else:
-            loss = problem.loss
-            self._counts[_TO_PUNCTUATION if loss.yields_punctuation else loss.kind.value] += 1
-        # A page with no default, which is Symbol, can only fail.
-        if self._strict or (isinstance(problem, PlacedLoss) and not problem.loss.data):
-            raise InputError(f"{self._name}, {self._refusal(problem)}")
-        # With standard error closed, `print` would write the report into the data.
-        if self._report and sys.stderr is not None:
-            print(_as_json(problem) if self._report == "json" else _as_text(problem), file=sys.stderr)
-
-    def _refusal(self, problem: InvalidBytes | PlacedLoss) -> str:
-        if isinstance(problem, InvalidBytes):
-            found = problem.data.hex(" ").upper()
-            return f"byte offset {problem.offset}: {found} is not valid in code page {self._source.number}"
-        place = f"line {problem.line}, column {problem.column} (character offset {problem.loss.start})"
-        return f"{place}: {named(problem.loss.text)} is not in code page {self._target.number}"
-
-    def warn(self) -> None:
-        if self._counts and not self._report:
-            counts = (f"{kind}: {count:,}" for kind, count in sorted(self._counts.items()))
-            output.warn(f"the text changed ({', '.join(counts)}); --report lists each place")
+def _shown(pieces: Iterable[bytes], page: CodePage) -> Iterator[bytes]:
+    """A terminal gets UTF-8, whatever the page, and no character that it would act on."""
+    decoder, held = page.codec_info().incrementaldecoder(AS_WINDOWS), ""
+    for piece in pieces:
+        text = held + decoder.decode(piece)
+        # Only the next character tells whether a CR ends a line.
+        text, held = (text[:-1], "\r") if text.endswith("\r") else (text, "")
+        yield re.sub("[^\t\n]+", lambda run: visible(run[0]), text.replace("\r\n", "\n")).encode()
+    yield visible(held + decoder.decode(b"", True)).encode()
 
 
 @click.command()
@@ -113,11 +81,11 @@ class _Ledger:
     "--to", "-t", "to_page", default="utf-8", show_default=True, metavar="PAGE", help="That of the output."
 )
 @windows_option
-@click.option("--locale", "-l", help="The locale that gives `ansi` and `oem` their meaning.")
+@click.option("--locale", "-l", help="The locale that gives `ansi`, `oem` and `mac` their meaning.")
 @click.option("--no-best-fit", is_flag=True, help="Write the default, never a look-alike.")
 @click.option("--default", metavar="CHARACTER", help="Write this in place of the page's own default.")
 @click.option("--strict", is_flag=True, help="Fail at invalid bytes, a best fit or a default.")
-@click.option("--report", is_flag=True, help="List each of those on standard error.")
+@click.option("--report", is_flag=True, help="List those, and private-use results, on standard error.")
 @format_option()
 @click.option("--output", "-o", "path", metavar="FILE", help="Write here, and only if all goes well.")
 def command(
@@ -135,8 +103,9 @@ def command(
 ) -> None:
     """Convert text between code pages, as Windows does.
 
-    A PAGE is a number, a name such as shift_jis or utf-16le, or the path of a code page file in
-    Microsoft's format. With --format json, the report has one object on each line.
+    A PAGE is a number, a name such as shift_jis or utf-16le, or the path of a code page file such as
+    c_1252.nls. A byte-order mark in the input is dropped; utf-8-sig, utf-16 and utf-32 write one.
+    With --format json, the report has one object on each line.
 
     \b
     Examples:
@@ -146,8 +115,11 @@ def command(
     """
     profile = WindowsProfile(windows)
     source, target = _page(from_page, profile, locale), _page(to_page, profile, locale)
+    file = wildcards.one_file(file)
     name = "standard input" if file == "-" else file
-    ledger = _Ledger(
+    announced, pieces = announced_pages(_pieces(file, name))
+    source = _source(source, from_page, announced, name)
+    ledger = Ledger(
         name, source, target, strict, output_format if report or output_format == "json" else None
     )
     try:
@@ -155,8 +127,12 @@ def command(
     except EncodeError as error:
         raise UnsupportedError(f"the default {default!r} is not in code page {target.number}") from error
     with output.destination(path) as stream:
-        for piece in _pieces(file, name):
-            stream.write(transcoder.convert(piece, final=False))
+        converted = _converted(transcoder, pieces)
+        if stream.isatty():
+            converted = _shown(converted, target)
+        elif marked_pages(to_page):
+            stream.write(MARKS[target.number])
+        for piece in converted:
+            stream.write(piece)
             stream.flush()
-        stream.write(transcoder.convert(b"", final=True))
     ledger.warn()
