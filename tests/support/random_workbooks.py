@@ -9,11 +9,13 @@ from openpyxl.utils.cell import get_column_letter
 
 from support.workbooks import Formula, Page, build, table
 
-HEADINGS = ["name", "kind", "qty", "price", "x", "y"]
+HEADINGS = ["name", "kind", "qty", "price", *"stuvwxyz"]
+# The offset of a second table, past an empty column.
+BESIDE = len(HEADINGS) + 1
 NAMES = ["Zoe", "Anna", "Mia", "Bob", "Eva", "Carl", "Uma", "Dan", "Lea", "Abe"]
 
 # `<v>` is a value, `<t>` a text, `<r>` a column of numbers, `<k>` one of texts, `<w>` several columns,
-# and `<c>` a cell.
+# `<c>` a cell, `<own>` one in the formula's row, and `<all>` all the rows of the list.
 ORDINARY_IN_A_ROW = [
     "<own>*<own>",
     "<own>/SUM(<all>)",
@@ -37,6 +39,8 @@ WILD = """<c> <c>+<v> <r> <r>*2 <t>&"A2" SUM(<r>) SUM(<w>) SUM(<r>,<c>) SUM(<r>*
     N(<r>) IF(<v>>3,<v>,<v>) SUM(IF(<v>>3,<r>,<r>)) SUM(CHOOSE(2,<r>,<r>)) IFERROR(<v>,0) _xlfn.CONCAT(<k>)
     _xlfn.TEXTJOIN("",TRUE,<k>) _xlfn.MAXIFS(<r>,<k>,<t>) _xlfn.FORMULATEXT(<c>)
     SUM(MMULT(TRANSPOSE(<r>),<r>)) INDEX(<r>,<c>)
+    VLOOKUP("red",<w>,2,0) VLOOKUP("blue",<w>,3,0) INDEX(<r>,MATCH("red",<k>,0))
+    Rates!$C:$C+<own> ABS(Rates!$C$1:$C$12) INDEX(Rates!$C$1:$C$12,<own>-3) SUMPRODUCT(<all>,Rates!$C$1:$C$5)
     """.split()  # noqa: SIM905
 
 
@@ -90,14 +94,15 @@ class RandomWorkbook:
             cells[self.place(self.bottom + 1, 3)] = 5
             self.arguments += [] if self.is_table else ["--footer-rows", "1"]
         if self.is_table:
-            area = f"{self.place(self.top - 1, 0)}:{self.place(self.bottom + self.has_totals, 5)}"
+            last = self.place(self.bottom + self.has_totals, len(HEADINGS) - 1)
+            area = f"{self.place(self.top - 1, 0)}:{last}"
             self.data.parts.append(table("People", area, HEADINGS, int(self.has_totals)))
             if chance.random() < 0.5:
                 cells[self.place(self.bottom + 3, 0)] = "Exported on Monday"
             if chance.random() < 0.5:
-                cells.update({self.place(row, 7): row * 3 for row in rows[:-1]})
-                cells[self.place(self.top - 1, 7)] = "code"
-                area = f"{self.place(self.top - 1, 7)}:{self.place(self.bottom - 1, 7)}"
+                cells.update({self.place(row, BESIDE): row * 3 for row in rows[:-1]})
+                cells[self.place(self.top - 1, BESIDE)] = "code"
+                area = f"{self.place(self.top - 1, BESIDE)}:{self.place(self.bottom - 1, BESIDE)}"
                 self.data.parts.append(table("Codes", area, ["code"]))
 
     def _prefix(self, page, is_ordinary=False):
@@ -110,7 +115,7 @@ class RandomWorkbook:
     def _range(self, page, first, last, rows):
         """Mostly on the same `rows` as the formula's other ranges, which is what makes it plausible."""
         chance, top, bottom = self.chance, self.top, self.bottom
-        if self.is_table and last < 6 and chance.random() < 0.2:
+        if self.is_table and last < BESIDE and chance.random() < 0.2:
             region = chance.choice(["", "", "", "[#All],", "[#This Row],", "[#Headers],"])
             return f"People[{region}[{HEADINGS[first]}]:[{HEADINGS[last]}]]"
         if chance.random() < 0.2:
@@ -126,7 +131,7 @@ class RandomWorkbook:
 
     def _cell(self, page, row):
         chance = self.chance
-        column = get_column_letter(self.left + chance.choice([2, 2, 3, 3, 7]))
+        column = get_column_letter(self.left + chance.choice([2, 2, 3, 3, BESIDE]))
         if chance.random() < 0.15:
             return self._named(f"{self._prefix(None)}${column}{chance.choice([1, 1, 2, 1048576])}")
         if self.is_table and chance.random() < 0.15:
@@ -148,10 +153,10 @@ class RandomWorkbook:
         rows = chance.choice([(top, bottom), (top, bottom), (top - 1, bottom), None])
 
         def piece(found):
-            numbers, texts = chance.choice([2, 3]), chance.choice([0, 0, 1])
+            numbers, texts = chance.choice([2, 3]), chance.choice([0, 1])
             letter = get_column_letter(self.left + numbers)
             if found[1] in "rkw":
-                wide = texts, chance.choice([3, 3, 3, 7])
+                wide = texts, chance.choice([3, 3, 3, BESIDE])
                 return self._range(
                     page, *{"r": (numbers, numbers), "k": (texts, texts), "w": wide}[found[1]], rows
                 )
@@ -190,7 +195,7 @@ class RandomWorkbook:
         """On another sheet or beside the table, in a row that the list has too."""
         page = self.data if self.is_table and self.chance.random() < 0.2 else self.summary
         row = self.chance.randint(self.top, self.bottom)
-        place = next(at for i in range(10, 99) if (at := self.place(row, i)) not in page.cells)
+        place = next(at for i in range(BESIDE + 2, 99) if (at := self.place(row, i)) not in page.cells)
         page.cells[place] = Formula(self.formula(pattern, page, row), f't="array" ref="{place}"' * is_array)
 
     def add_rule(self, pattern):

@@ -147,10 +147,10 @@ def random_workbook(seed):
 def hardest_workbook(seed):
     """Of many random additions, it keeps all that nlscore lets through."""
     book = RandomWorkbook(seed)
-    for _ in range(40):
+    for attempt in range(48):
         bolder = copy.deepcopy(book)
         bolder.chance = book.chance
-        bolder.add_anything(book.left + (book.chance.choice([4, 5]) if book.is_table else 5))
+        bolder.add_anything(book.left + 4 + attempt % 8)
         try:
             sort_workbook(bolder.build(), *book.arguments)
         except InputError:
