@@ -3,19 +3,59 @@
 from importlib_resources.abc import Traversable
 
 from nlscore import hooks
-from nlscore.hooks import Release, SortFlags, bundled, hookimpl
+from nlscore.hooks import Release, SortFiles, SortFlags, bundled, hookimpl
 
 SURROGATES = range(0xD800, 0xE000)
 EXTENSION_A = range(0x3400, 0x4DC0)
+
+# Measured against the files of XP SP3 and Server 2003 SP2.
+WRONG_ORDERS = "az arn cy dv fa gu hi kk kn kok mr mt pa ps sa se sma smj smn sms syr ta te tt vi"
+MISPLACED_IDEOGRAPHS = {
+    "ko": "351",
+    "zh-CN": "142",
+    "zh-SG": "142",
+    "zh-TW": "148",
+    "zh-TW_pronun": "350",
+    "zh-CN_stroke": "715",
+    "zh-SG_stroke": "715",
+    "zh": "142 to 715",
+}
+DEFAULT_WEIGHTS = {
+    "xp": "259 of its 65,536 default weights are wrong, mostly Arabic, Indic, Georgian, Sinhala and Myanmar",
+    "2003": "85 of its 65,536 default weights are wrong, mostly Arabic, Indic and Georgian",
+}
+
+
+def _release(
+    name: str, title: str, aliases: tuple[str, ...], year: int, build: int, files: SortFiles
+) -> Release:
+    builds = range(build, build + 1)
+    return Release(
+        name, title, aliases, year=year, sort_files=files, client_builds=builds, server_builds=builds
+    )
+
+
+def _faults(release: str) -> tuple[tuple[str, str], ...]:
+    wrong = WRONG_ORDERS.split() + ([] if release == "2003" else ["ne"])
+    return (
+        *((language, "is known to be wrong") for language in wrong),
+        *(
+            (locale, f"is wrong for {count} of 1,499 neighbouring ideographs")
+            for locale, count in MISPLACED_IDEOGRAPHS.items()
+        ),
+        ("ja", "is right but for 4 keys"),
+    )
 
 
 @hookimpl
 def nlscore_releases() -> list[Release]:
     return [
-        Release("nt4", "Windows NT 4.0", ("nt", "nt 4"), year=1996),
-        Release("2000", "Windows 2000", ("2k", "w2k"), year=2000),
-        Release("xp", "Windows XP", year=2001),
-        Release("2003", "Windows Server 2003", ("2003 r2", "2k3"), year=2003),
+        _release("nt4", "Windows NT 4.0", ("nt", "nt 4"), 1996, 1381, SortFiles.UNVERSIONED),
+        _release("2000", "Windows 2000", ("2k", "w2k"), 2000, 2195, SortFiles.UNVERSIONED),
+        _release("xp", "Windows XP", (), 2001, 2600, SortFiles.UNVERSIONED),
+        _release(
+            "2003", "Windows Server 2003", ("2003 r2", "2k3", "xp x64"), 2003, 3790, SortFiles.VERSIONED
+        ),
     ]
 
 
@@ -38,7 +78,8 @@ def nlscore_sort_table(release: str) -> hooks.SortTableSource:
         bundled("sort/nt4-2003-stand-in.nls"),
         title="NT4 stand-in",
         overlays=() if release == "2003" else (bundled("sort/nt4-xp-corrections.nls"),),
-        stand_in="99% of its default weights are right, and its locale orders are borrowed from Windows 10",
+        stand_in=DEFAULT_WEIGHTS.get(release, "it is near XP's table, and unmeasured on this release"),
+        faults=_faults(release),
         published=hooks.PublishedTable.from_microsoft("Windows NT 4.0 through Windows Server 2003"),
     )
 

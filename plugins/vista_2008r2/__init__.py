@@ -1,5 +1,7 @@
 """Windows Vista, Server 2008, 7 and Server 2008 R2: what changed since Server 2003."""
 
+from functools import partial
+
 from importlib_resources.abc import Traversable
 
 from nlscore import hooks
@@ -29,11 +31,18 @@ THREE_BYTE_LCIDS = frozenset(
 
 @hookimpl
 def nlscore_releases() -> list[Release]:
+    release = partial(Release, extends="2003")
     return [
-        Release("vista", "Windows Vista", extends="2003", year=2006),
-        Release("2008", "Windows Server 2008", extends="2003", year=2008),
-        Release("7", "Windows 7", extends="2003", year=2009),
-        Release("2008r2", "Windows Server 2008 R2", extends="2003", year=2009),
+        release("vista", "Windows Vista", year=2006, client_builds=range(6000, 6004)),
+        release("2008", "Windows Server 2008", year=2008, server_builds=range(6001, 6004)),
+        release("7", "Windows 7", year=2009, sort_version=0x60101, client_builds=range(7600, 7602)),
+        release(
+            "2008r2",
+            "Windows Server 2008 R2",
+            year=2009,
+            sort_version=0x60101,
+            server_builds=range(7600, 7602),
+        ),
     ]
 
 
@@ -50,7 +59,8 @@ def nlscore_sort_table(release: str) -> hooks.SortTableSource:
         bundled("sort/server-2008-stand-in.nls"),
         title="Server 2008 stand-in",
         overlays=tuple(bundled(f"sort/{name}-corrections.nls") for name in corrections),
-        stand_in=f"its default order is {default_order}, and its locale orders are borrowed from Windows 10",
+        stand_in=f"its default order is {default_order}",
+        locale_orders="is borrowed from Windows 10, and unmeasured",
         published=PUBLISHED[release],
     )
 

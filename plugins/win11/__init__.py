@@ -3,12 +3,15 @@
 from nlscore import hooks
 from nlscore.hooks import Release, bundled, hookimpl
 
+SORT_VERSION = 0x60502
+BUILDS = range(26100, 0x10000)
+
 
 @hookimpl
 def nlscore_releases() -> list[Release]:
     return [
-        Release("11", "Windows 11", extends="2022", year=2021),
-        Release("2025", "Windows Server 2025", extends="2022", year=2024),
+        Release("11", "Windows 11", ("11-24h2", "11-25h2"), "2022", 2021, SORT_VERSION, client_builds=BUILDS),
+        Release("2025", "Windows Server 2025", (), "2022", 2024, SORT_VERSION, server_builds=BUILDS),
     ]
 
 

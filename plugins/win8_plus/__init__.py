@@ -19,21 +19,33 @@ PUBLISHED = {
     "2022": PublishedTable.from_microsoft("Windows Server 2022"),
 }
 
+# Each version of Windows 10 and 11 goes by the release whose tables are nearest to its own.
+ALIASES = {
+    "2016": ("10-1507", "10-1511", "10-1607", "10-1703", "10-1709", "10-1803"),
+    "2019": ("10-1809",),
+    "10": ("10-1903", "10-1909", "10-2004", "10-20h2", "10-21h1", "10-21h2", "10-22h2"),
+    "2022": ("11-21h2", "11-22h2", "11-23h2"),
+}
+NO_BUILDS = range(0)
+
 CORRECTIONS = {"10": (), "2022": ("server-2022",)}
 UTS46_VERSIONS = {"2019": "9.0.0", "10": "11.0.0", "2022": "11.0.0"}
 
 
 @hookimpl
 def nlscore_releases() -> list[Release]:
+    def release(name: str, title: str, year: int, version: int, client: range, server: range) -> Release:
+        return Release(name, title, ALIASES.get(name, ()), "7", year, version, None, client, server)
+
     return [
-        Release("8", "Windows 8", extends="7", year=2012),
-        Release("2012", "Windows Server 2012", extends="7", year=2012),
-        Release("8.1", "Windows 8.1", extends="7", year=2013),
-        Release("2012r2", "Windows Server 2012 R2", extends="7", year=2013),
-        Release("2016", "Windows Server 2016", ("10-1607",), extends="7", year=2016),
-        Release("2019", "Windows Server 2019", ("10-1809",), extends="7", year=2018),
-        Release("10", "Windows 10", ("10-22h2",), extends="7", year=2022),
-        Release("2022", "Windows Server 2022", extends="7", year=2021),
+        release("8", "Windows 8", 2012, 0x6020E, range(9200, 9201), NO_BUILDS),
+        release("2012", "Windows Server 2012", 2012, 0x6020E, NO_BUILDS, range(9200, 9201)),
+        release("8.1", "Windows 8.1", 2013, 0x6020E, range(9600, 9601), NO_BUILDS),
+        release("2012r2", "Windows Server 2012 R2", 2013, 0x6020E, NO_BUILDS, range(9600, 9601)),
+        release("2016", "Windows Server 2016", 2016, 0x6020F, range(10240, 17763), range(14393, 17763)),
+        release("2019", "Windows Server 2019", 2018, 0x6020F, range(17763, 17764), range(17763, 17764)),
+        release("10", "Windows 10", 2022, 0x60305, range(18362, 19046), range(18362, 19046)),
+        release("2022", "Windows Server 2022", 2021, 0x60403, range(22000, 26100), range(20348, 26100)),
     ]
 
 
@@ -55,6 +67,7 @@ def nlscore_sort_table(release: str) -> hooks.SortTableSource:
         overlays=tuple(bundled(f"sort/{name}-corrections.nls") for name in corrections),
         stand_in="it is corrected only where a difference is known" if corrections else "",
         published=PUBLISHED[release],
+        locale_orders="is borrowed from Windows 10, and unmeasured",
     )
 
 

@@ -2,6 +2,10 @@
 
 from enum import IntFlag
 
+LCMAP_SORTKEY = 0x400
+"""Asks LCMapStringEx for a key, and changes nothing in it. ESE stores it with an index's flags."""
+LCMAP_BYTEREV = 0x800
+
 
 class SortFlags(IntFlag):
     """What a collator ignores or treats specially. The values are Win32's."""

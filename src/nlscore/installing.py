@@ -5,10 +5,11 @@ import warnings
 from nlscore.errors import StorageError, TableError, TableWarning, UnsupportedError
 from nlscore.hooks.registry import registry
 from nlscore.profile import WindowsProfile
-from nlscore.table_choice import TableInfo
-from nlscore.tables.source import TablePath, read_source, unpacked
+from nlscore.table_choice import TableInfo, release_told_by, warn_if_contradicted
+from nlscore.tables.original import read_original
+from nlscore.tables.source import TablePath, unpacked
 from nlscore.tables.store import installed as store
-from nlscore.tables.store.cache import sha256_of
+from nlscore.tables.store.cache import open_uncached, sha256_of
 from nlscore.tables.store.download import SILENCE_SECONDS, Progress, download
 
 __all__ = ["add_table", "fetch_table", "remove_table"]
@@ -19,10 +20,30 @@ def _canonical(release: str) -> str:
     return registry().lookup(release)[1].name
 
 
-def add_table(release: str, file: TablePath) -> TableInfo:
-    """Install a table in Microsoft's text format. If anything fails, the earlier one stays."""
-    store.install(_canonical(release), read_source(file), str(file))
-    return WindowsProfile(release).table
+def add_table(release: str | None, file: TablePath) -> TableInfo:
+    """Install a table. If anything fails, the earlier one stays.
+
+    `file` is in Microsoft's text format, or is a `SortDefault.nls`, or a disk or its Windows or System32
+    folder. Windows' own files tell their release, which may then be None.
+    """
+    return WindowsProfile(install(release, file)).table
+
+
+def install(release: str | None, file: TablePath) -> str:
+    """The work of `add_table`. The result is the name of the release."""
+    known = None if release is None else registry().lookup(release)[1]
+    original, origin = read_original(file), str(file)
+    if not isinstance(original, bytes):
+        table = open_uncached(original, origin)
+        known = known or release_told_by(table, origin)
+        assert known
+        warn_if_contradicted(known, table, origin)
+    if known is None:
+        raise UnsupportedError(
+            f"{file} does not tell which release is to run on it; name one, as in --windows 7"
+        )
+    store.install(known.name, original, origin)
+    return known.name
 
 
 def fetch_table(

@@ -11,18 +11,32 @@ from attrs import field, frozen
 from nlscore.errors import ApproximateTableError
 from nlscore.hooks.registry import registry
 from nlscore.hooks.rules import Rules
-from nlscore.table_choice import Fidelity, TableInfo, choose_table
+from nlscore.table_choice import (
+    Fidelity,
+    TableInfo,
+    choose_table,
+    open_given,
+    release_told_by,
+    warn_if_contradicted,
+)
 from nlscore.tables.source import TablePath
 
-DEFAULT_RELEASE = "10"
+
+class _Unnamed(str):
+    """The release when the caller names none, which the files of an installation overrule."""
+
+
+DEFAULT_RELEASE: str = _Unnamed("10")
 
 
 @frozen(init=False, repr=False)
 class WindowsProfile:
     """One Windows release, by any name that people type: `xp`, `win10`, `Server 2008 R2`.
 
-    With `exact=True` a stand-in table is refused. `table` is a sorting weight table to use in place
-    of the installed or bundled one, and `overlays` are files of rows to lay over the table.
+    A sort version such as `0006020F` names one too, and so, on Windows, does `host`.
+    With `exact=True` a stand-in table is refused. `table` replaces the installed or bundled one: a sorting
+    weight table, a `SortDefault.nls`, or a disk or its Windows or System32 folder. Windows' own files tell
+    the release if none is named. `overlays` are files of rows to lay over the table.
     """
 
     name: str
@@ -42,9 +56,14 @@ class WindowsProfile:
         overlays: Iterable[TablePath] = (),
     ) -> None:
         _, known = registry().lookup(str(release))
+        given = None if table is None else open_given(table)
+        if given:
+            if isinstance(release, _Unnamed):
+                known = release_told_by(given, str(table)) or known
+            warn_if_contradicted(known, given, str(table))
         rules = registry().rules(known.name)
         overlays = (overlays,) if isinstance(overlays, str | os.PathLike) else tuple(overlays)
-        chosen = choose_table(known, rules.sort_table, table, overlays)
+        chosen = choose_table(known, rules.sort_table, given, str(table), overlays)
         if exact and chosen.fidelity is Fidelity.STAND_IN:
             raise ApproximateTableError(f"exact results were asked for, but {chosen.caveat}")
         files = (
@@ -53,6 +72,15 @@ class WindowsProfile:
             else {}
         )
         self.__attrs_init__(known.name, known.title, exact, chosen, rules, files)
+
+    @property
+    def sort_version(self) -> int | None:
+        """The version that GetNLSVersionEx gives and ESE logs, where it is known."""
+        own = registry().lookup(self.name)[1].sort_version
+        if self.table.fidelity in (Fidelity.EXACT, Fidelity.STAND_IN):
+            return own
+        stated = self.table.layers()[0].sort_version
+        return stated or (own if self.table.fidelity is Fidelity.UNVERIFIED else None)
 
     @staticmethod
     def names() -> list[str]:

@@ -12,8 +12,8 @@ from nlscore import presets
 from nlscore._support.integers import parse_integer
 from nlscore.cli import output
 from nlscore.errors import UnsupportedError, unknown_name
-from nlscore.flags import SortFlags
-from nlscore.profile import DEFAULT_RELEASE
+from nlscore.flags import LCMAP_BYTEREV, LCMAP_SORTKEY, SortFlags
+from nlscore.profile import DEFAULT_RELEASE, WindowsProfile
 from nlscore.protocol import BaseCollator
 from nlscore.sides import DEFAULT_LOCALE, all_sides, collator_for, options_of
 
@@ -56,8 +56,9 @@ def format_option(*others: str) -> Callable[[Command], Command]:
 def parse_flags(text: str) -> int:
     """A Win32 number such as `0x30001`, or names joined by commas, Win32's own included."""
     if (number := parse_integer(text)) is not None:
-        return number
-    known = {name.replace("_", ""): flag for name, flag in SortFlags.__members__.items()}
+        return number & ~LCMAP_SORTKEY
+    known = {name.replace("_", ""): int(flag) for name, flag in SortFlags.__members__.items()}
+    known |= {"LCMAPSORTKEY": 0, "LCMAPBYTEREV": LCMAP_BYTEREV}
     flags = 0
     for name in filter(None, re.split(r"[,|\s]+", text)):
         folded = re.sub(
@@ -85,9 +86,13 @@ class Choice:
     exact: bool
     table: str | None
 
+    def default_release(self) -> str:
+        """The release if none is named: the one that `--table` tells, if it does."""
+        return WindowsProfile(table=self.table).name if self.table else DEFAULT_RELEASE
+
     def collators(self) -> list[BaseCollator]:
         """One collator for each side, in each locale."""
-        sides = self.windows or ((DEFAULT_RELEASE,) if self.explorer or not self.collations else ())
+        sides = self.windows or ((self.default_release(),) if self.explorer or not self.collations else ())
         if self.explorer:
             sides = tuple(f"explorer:{side}" for side in sides)
         self._refuse_unused(sides)
@@ -160,7 +165,10 @@ def collator_options(command: Callable[..., None]) -> Callable[..., None]:
             cls=_SideOption,
         ),
         click.option(
-            "--locale", "-l", multiple=True, help=f"A name or an LCID.  [default: {DEFAULT_LOCALE}]"
+            "--locale",
+            "-l",
+            multiple=True,
+            help=f"A name, an LCID or a sort GUID.  [default: {DEFAULT_LOCALE}]",
         ),
         click.option("--collation", multiple=True, metavar="NAME", help="A SQL Server collation."),
         click.option("--explorer", is_flag=True, help="File Explorer's order, for names and paths."),
@@ -169,7 +177,9 @@ def collator_options(command: Callable[..., None]) -> Callable[..., None]:
             for flag, (names, text) in FLAG_OPTIONS.items()
         ),
         click.option("--flags", default="", metavar="FLAGS", help="Win32 flags, as a number or by name."),
-        click.option("--table", metavar="FILE", help="Use this sorting weight table, without installing it."),
+        click.option(
+            "--table", metavar="PATH", help="Use this sort table or Windows disk, without installing it."
+        ),
         click.option("--exact", is_flag=True, help="Refuse to run on a stand-in table."),
     ]
     return functools.reduce(lambda inner, option: option(inner), reversed(options), with_choice)

@@ -1,6 +1,6 @@
 """The reasons why a collator's results may not be those of its release."""
 
-from nlscore.collation.orders import OrderChoice, lacks_order
+from nlscore.collation.orders import OrderChoice, known_fault, lacks_order
 from nlscore.collation.settings import MIN_WEIGHT, Settings
 from nlscore.hooks.answers import Jamo
 from nlscore.hooks.guarding import broken
@@ -16,18 +16,9 @@ _SOME_IDEOGRAPHS = "".join(map(chr, range(0x4E00, 0x4E40)))
 def caveats_of(
     profile: WindowsProfile, locale: Locale, choice: OrderChoice, settings: Settings
 ) -> tuple[str, ...]:
-    caveats = []
+    caveats: list[str] = []
     if profile.table.caveat:
-        caveats.append(profile.table.caveat)
-        if lacks_order(locale, choice):
-            used = f"that of {choice.listed_as.name}" if choice.listed_as else "the default order"
-            caveats.append(f"The stand-in has no order for {locale.name}, and uses {used}.")
-        elif locale.sort_three_bytes and _loses_third_bytes(settings):
-            caveats.append(
-                f"The stand-in's order for {locale.name} was made for three-byte weights, which this "
-                "release does not apply to it: many ideographs differ only as accents do, and are equal "
-                "if accents are ignored."
-            )
+        caveats += filter(None, (profile.table.caveat, _stand_in_order(profile, locale, choice, settings)))
     if misfit := _jamo_misfit(settings):
         if profile.table.fidelity in (Fidelity.EXACT, Fidelity.STAND_IN):
             raise broken(registry().lookup(profile.name)[0], misfit)
@@ -37,6 +28,21 @@ def caveats_of(
             f"The table marks {locale.name} INVERSECASING, whose keys are unknown; it is not applied."
         )
     return tuple(caveats)
+
+
+def _stand_in_order(profile: WindowsProfile, locale: Locale, choice: OrderChoice, settings: Settings) -> str:
+    """What is missing, wrong or unmeasured in this one order."""
+    if lacks_order(profile, locale, choice):
+        used = f"that of {choice.listed_as.name}" if choice.listed_as else "the default order"
+        return f"The stand-in has no order for {locale.name}, and uses {used} in place of the missing one."
+    if locale.sort_three_bytes and _loses_third_bytes(settings):
+        return (
+            f"The stand-in's order for {locale.name} was made for three-byte weights, which this "
+            "release does not apply to it: many ideographs differ only as accents do, and are equal "
+            "if accents are ignored."
+        )
+    standing = known_fault(profile, locale) or (choice.listed_as and profile.rules.sort_table.locale_orders)
+    return f"The order for {locale.name} {standing}." if standing else ""
 
 
 def _loses_third_bytes(settings: Settings) -> bool:

@@ -15,7 +15,8 @@ from nlscore.table_choice import Fidelity
 class Collator(AcceleratedCollator):
     """Sorts, compares and searches text as one Windows release does.
 
-    `locale` is a name in any case, in `-` or POSIX spelling, an LCID, or "" for the invariant locale.
+    `locale` is a name in any case, in `-` or POSIX spelling, an LCID, a sort GUID, or "" for the
+    invariant locale.
     `flags` is a `SortFlags` or the Win32 integer.
     """
 
@@ -29,7 +30,7 @@ class Collator(AcceleratedCollator):
 
     def _assemble(self, order: TextOrder, treat: Treat | None, name: Name) -> None:
         super()._assemble(order, treat, name)
-        if self.stand_in and self._warns:
+        if (self.stand_in or self._order.is_doubted) and self._warns:
             warnings.warn(" ".join(self.caveats), ApproximateTableWarning, stacklevel=_caller_level())
 
     @property
@@ -43,6 +44,16 @@ class Collator(AcceleratedCollator):
     @property
     def flags(self) -> SortFlags:
         return self._order.flags
+
+    @property
+    def sort_version(self) -> int | None:
+        """Windows' version of this order, as GetNLSVersionEx gives it and ESE logs it, where it is known."""
+        return None if self._order.changes else self.profile.sort_version
+
+    @property
+    def sort_guid(self) -> str | None:
+        """Windows' GUID for this order, where the table has such."""
+        return None if self._order.changes else self._order.sort_guid()
 
     @property
     def table_title(self) -> str:

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from nlscore.locales import Locale, all_locales, find_locale, lineage
+from nlscore.locales import Locale, all_locales, find_locale, lineage, sort_guid_in
 from nlscore.profile import WindowsProfile, as_profile
 from nlscore.tables.compiled.sort_table import SortTable, lcid_key
+from nlscore.tables.weights import DEFAULT_SORT_GUID
 
 
 class OrderChoice(NamedTuple):
@@ -22,7 +23,7 @@ def _candidates(locale: Locale) -> Iterator[tuple[str, Locale]]:
         yield member.name, member
         for lcid in (member.lcid, member.sort_lcid):
             if lcid is not None:
-                yield lcid_key(lcid), find_locale(lcid)
+                yield lcid_key(lcid), find_locale(lcid, also=[member.name])
 
 
 @lru_cache(maxsize=2048)
@@ -43,15 +44,60 @@ def choose_order(layers: tuple[SortTable, ...], locale: Locale) -> OrderChoice:
     return OrderChoice(tuple(index for index, _ in found), next((m for _, m in reversed(found) if m), None))
 
 
-def lacks_order(locale: Locale, choice: OrderChoice) -> bool:
-    """Whether the newest published table has an order for this locale that the chosen one is not."""
+def locale_in(layers: tuple[SortTable, ...], wanted: str | int) -> Locale:
+    """As `find_locale`, with the names, LCIDs and sort GUIDs that the table lists."""
+    guids = [guid for layer in layers for guid in layer.guids]
+    locale = find_locale(wanted, also=table_locales(layers) + guids)
+    guid = sort_guid_in(wanted)
+    # The table's own word on a GUID outranks the locale that takes it in the newest one.
+    return Locale(guid) if guid and guid in guids and sort_guid_of(layers, locale) != guid else locale
+
+
+def sort_guid_of(layers: tuple[SortTable, ...], locale: Locale) -> str | None:
+    """The GUID of a locale's order, if the table lists its orders so."""
+    guids = {name.lower(): guid for guid, names in layers[0].guids.items() for name in (guid, *names)}
+    found = (guids[key.lower()] for key, _ in _candidate_list(locale) if key.lower() in guids)
+    return next(found, DEFAULT_SORT_GUID) if guids else None
+
+
+def known_fault(profile: WindowsProfile, locale: Locale) -> str:
+    """What measurement found wrong with the stand-in's order for this locale."""
+    faults = dict(profile.rules.sort_table.faults)
+    return next((faults[member.name] for member in lineage(locale) if member.name in faults), "")
+
+
+def lacks_order(profile: WindowsProfile, locale: Locale, choice: OrderChoice) -> bool:
+    """Whether the release is on a stand-in that has no order for this locale, though it needs one."""
+    if not profile.table.caveat:
+        return False
+    is_alternate = "_" in locale.name
+    if profile.rules.sort_table.faults and not is_alternate:
+        return bool(known_fault(profile, locale)) and choice.listed_as is None
+    # Unmeasured, it is judged by the newest published table.
     return locale.sort_group not in (0, choice.listed_as.sort_group if choice.listed_as else 0)
+
+
+def doubt_about(layers: tuple[SortTable, ...], choice: OrderChoice) -> str:
+    """Why an installation's files do not settle this order, if they do not."""
+    index = choice.indexes[0]
+    return "" if index is None else str(layers[0].orders[index].get("doubt", ""))
+
+
+def doubted_orders(profile: WindowsProfile) -> dict[str, list[str]]:
+    """Each such doubt, with the listed locales that it touches."""
+    layers = profile.table.layers()
+    doubts: dict[str, list[str]] = {}
+    listed = table_locales(layers)
+    for locale in (find_locale(name, listed) for name in listed):
+        if doubt := doubt_about(layers, choose_order(layers, locale)):
+            doubts.setdefault(doubt, []).append(locale.name)
+    return doubts
 
 
 def has_own_casing(profile: WindowsProfile, locale: str) -> bool:
     """Whether LINGUISTIC_CASING gives this locale other exceptions."""
     layers = profile.table.layers()
-    indexes = choose_order(layers, find_locale(locale, table_locales(layers))).indexes
+    indexes = choose_order(layers, locale_in(layers, locale)).indexes
     return any(
         i is not None and layer.orders[i]["linguistic_exceptions"]
         for layer, i in zip(layers, indexes, strict=True)
@@ -59,7 +105,7 @@ def has_own_casing(profile: WindowsProfile, locale: str) -> bool:
 
 
 def table_locales(layers: tuple[SortTable, ...]) -> list[str]:
-    return [name for layer in layers for name in layer.locale_names]
+    return [name for layer in layers for name in (*layer.locale_names, *layer.lcid_keys)]
 
 
 def distinct_orders(profile: WindowsProfile | str) -> list[tuple[str, ...]]:

@@ -9,11 +9,10 @@ from importlib_resources.abc import Traversable
 
 from nlscore.collation.caveats import caveats_of
 from nlscore.collation.engine import LinguisticEngine
-from nlscore.collation.orders import choose_order, governing_lcid, table_locales
+from nlscore.collation.orders import choose_order, doubt_about, governing_lcid, locale_in, sort_guid_of
 from nlscore.collation.settings import Settings, make_settings
-from nlscore.errors import UnsupportedError
-from nlscore.flags import SortFlags, flag_names
-from nlscore.locales import find_locale
+from nlscore.errors import ApproximateTableError, UnsupportedError
+from nlscore.flags import LCMAP_BYTEREV, LCMAP_SORTKEY, SortFlags, flag_names
 from nlscore.profile import WindowsProfile, as_profile
 from nlscore.tables.compiled.sort_table import load_order
 from nlscore.tables.store.cache import open_plugin_table
@@ -27,6 +26,13 @@ class WindowsOrder(NamedTuple):
     caveats: tuple[str, ...]
     changes: tuple[object, ...] = ()
     """How a product departs from the release's weights, for the version."""
+    is_doubted: bool = False
+    """Whether the release's own files leave this order approximate."""
+
+    def sort_guid(self) -> str | None:
+        layers = self.profile.table.layers()
+        guid = sort_guid_of(layers, locale_in(layers, self.locale))
+        return guid and guid.upper()
 
     def engine(self) -> LinguisticEngine:
         return LinguisticEngine(self.settings, self._facts)
@@ -58,16 +64,28 @@ def windows_order(
     flags = _accepted(profile, flags)
     added = tuple(open_plugin_table(file, overlay=True) for file in overlays)
     layers = profile.table.layers() + added
-    known = find_locale(locale, also=table_locales(layers))
+    known = locale_in(layers, locale)
     choice = choose_order(layers, known)
     order = load_order(layers, choice.indexes, SortFlags.LINGUISTIC_CASING in flags)
     settings = make_settings(order, flags, profile.rules, governing_lcid(known, choice))
     caveats = caveats_of(profile, known, choice, settings)
-    return WindowsOrder(profile, known.name, flags, settings, caveats, tuple(layer.sha256 for layer in added))
+    if doubt := doubt_about(layers, choice):
+        if profile.exact:
+            raise ApproximateTableError(
+                f"exact results were asked for, but the order of {known.name} is approximate: {doubt}"
+            )
+        caveats = (f"The order of {known.name} is approximate: {doubt}.", *caveats)
+    changes = tuple(layer.sha256 for layer in added)
+    return WindowsOrder(profile, known.name, flags, settings, caveats, changes, bool(doubt))
 
 
 def _accepted(profile: WindowsProfile, flags: int) -> SortFlags:
-    flags = int(operator.index(flags))
+    flags = int(operator.index(flags)) & ~LCMAP_SORTKEY
+    if flags > 0 and flags & LCMAP_BYTEREV:
+        raise UnsupportedError(
+            f"LCMAP_BYTEREV ({LCMAP_BYTEREV:#x}) is not applied: it swaps a key's bytes, which then "
+            "no longer give the order. Leave it out"
+        )
     if unknown := flags & ~sum(SortFlags):
         valid = ", ".join(f"{name} ({flag.value:#x})" for name, flag in SortFlags.__members__.items())
         raise UnsupportedError(f"unknown sort flag {unknown:#x}; the flags are {valid}")

@@ -20,6 +20,7 @@ from nlscore.hooks.sides import Side, SideRequest
 from nlscore.hooks.specs import hookimpl
 from nlscore.tables.compiled.container import bundled
 from nlscore.tables.weights import Order, Weight
+from nlscore.tables.windows_files.layout import SortFiles
 
 __all__ = [
     "IdnRules",
@@ -34,6 +35,7 @@ __all__ = [
     "Release",
     "Side",
     "SideRequest",
+    "SortFiles",
     "SortFlags",
     "SortTableSource",
     "SqlServerVersion",

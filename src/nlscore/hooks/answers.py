@@ -10,6 +10,7 @@ from importlib_resources.abc import Traversable
 
 from nlscore.hooks import checks
 from nlscore.tables.weights import Order, Weight
+from nlscore.tables.windows_files.layout import SortFiles
 
 _DOWNLOAD_CENTER = "https://download.microsoft.com/download/C/F/7/CF713A5E-9FBC-4FD6-9246-275F65C0E498/"
 
@@ -31,13 +32,20 @@ class _Answer:
 
 @frozen(eq=False, repr=False, slots=False)
 class Release(_Answer):
-    """A Windows release. With `extends`, each hook that its plugin leaves out is answered as for that one."""
+    """A Windows release. With `extends`, each hook that its plugin leaves out is answered as for that one.
+
+    The last four fields are the marks by which a release is recognised, so they are not inherited.
+    """
 
     name: str = field(validator=checks.NAME)
     title: str = field(validator=checks.TEXT)
     aliases: tuple[str, ...] = field(default=(), validator=checks.TEXTS)
     extends: str | None = field(default=None, validator=checks.optional(str))
     year: int | None = field(default=None, validator=checks.optional(int))
+    sort_version: int | None = field(default=None, validator=checks.optional(int))
+    sort_files: SortFiles | None = field(default=None, validator=checks.optional(SortFiles))
+    client_builds: range = field(default=range(0), validator=checks.instance(range))
+    server_builds: range = field(default=range(0), validator=checks.instance(range))
 
 
 @frozen(eq=False, repr=False, slots=False)
@@ -59,6 +67,8 @@ class SortTableSource(_Answer):
     """A sorting weight table, compiled or in Microsoft's text, with rows to lay over it.
 
     `stand_in` is empty for the release's own table; otherwise it says how near this one is.
+    `locale_orders` completes "The order for sv-SE ...", for a locale that has one. A stand-in whose orders
+    were measured lists all its `faults`: each a locale or a language, and an end to that sentence.
     """
 
     file: Traversable = field(validator=checks.A_PATH)
@@ -66,6 +76,8 @@ class SortTableSource(_Answer):
     overlays: tuple[Traversable, ...] = field(default=(), validator=checks.PATHS)
     stand_in: str = field(default="", validator=checks.TEXT)
     published: PublishedTable | None = field(default=None, validator=checks.optional(PublishedTable))
+    locale_orders: str = field(default="", validator=checks.TEXT)
+    faults: tuple[tuple[str, str], ...] = field(default=(), validator=checks.PAIRS_OF_TEXTS)
 
 
 @frozen(eq=False, repr=False, slots=False)

@@ -43,6 +43,10 @@ SHA256 = expect(
     lambda value: value is None or (isinstance(value, str) and bool(re.fullmatch("[0-9a-f]{64}", value))),
 )
 TEXTS = expect("a tuple of strings", _several(lambda value: isinstance(value, str)))
+PAIRS_OF_TEXTS = expect(
+    "a tuple of pairs of strings",
+    _several(lambda pair: _several(lambda value: isinstance(value, str))(pair) and len(pair) == 2),
+)
 UNIT_RANGES = expect(
     "a tuple of ranges of code units",
     _several(

@@ -1,6 +1,5 @@
 """Finding the plugins, and asking each about the releases that it owns."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache, cached_property
 from importlib.metadata import entry_points
@@ -10,20 +9,16 @@ from typing import Any, TypeVar
 import pluggy
 from attrs import NOTHING, fields
 
-from nlscore.errors import PluginError, unknown_name
-from nlscore.hooks import checks, specs
+from nlscore.errors import PluginError, UnknownNameError, unknown_name
+from nlscore.hooks import checks, naming, specs
 from nlscore.hooks.answers import Release, SqlServerVersion
 from nlscore.hooks.guarding import RESULT_CHECKS, PluginFunction, blaming
 from nlscore.hooks.rules import Rules
 from nlscore.hooks.sides import Side
+from nlscore.tables.windows_files.layout import SortFiles
 
 T = TypeVar("T")
 Loaders = Mapping[str, Callable[[], object]]
-
-
-def _folded(name: str) -> str:
-    """`Windows Server 2008 R2`, `win2008r2` and `2008 R2` all fold to `2008r2`."""
-    return re.sub(r"^(microsoft|ms)?(windows|win)?(server)?", "", re.sub(r"[\s_-]", "", name.casefold()))
 
 
 def _manager(plugin: str, implementation: object) -> pluggy.PluginManager:
@@ -68,7 +63,7 @@ class Registry:
         self._managers[plugin] = manager
         for release in releases:
             self._owned.append((plugin, release))
-            for name in {_folded(name) for name in (release.name, release.title, *release.aliases)}:
+            for name in {naming.folded(name) for name in (release.name, release.title, *release.aliases)}:
                 self._claims.setdefault(name, []).append((plugin, release))
 
     @cached_property
@@ -86,7 +81,47 @@ class Registry:
 
     def knows(self, name: str) -> bool:
         """Whether a typed name means a release."""
-        return _folded(name) in self._claims
+        is_mark = name.casefold() == naming.HOST or naming.sort_version_in(name) is not None
+        return is_mark or bool(self._claims_on(name))
+
+    def _claims_on(self, name: str) -> list[tuple[str, Release]]:
+        plain = naming.without_edition(name)
+        return self._claims.get(naming.folded(name)) or self._claims.get(naming.folded(plain), [])
+
+    def release_of_build(self, build: int, product_type: int) -> Release:
+        """The release with the tables of a Windows build. `product_type` is as in OSVERSIONINFOEX."""
+        is_client = product_type == naming.WORKSTATION
+        # A plugin for a new release claims fewer builds than an older one's open-ended range.
+        found = [
+            (len(builds), index, release)
+            for index, release in enumerate(self.releases())
+            if build in (builds := release.client_builds if is_client else release.server_builds)
+        ]
+        if not found:
+            kind = "client" if is_client else "server"
+            raise UnknownNameError(f"no release is known for the Windows {kind} build {build}; name one")
+        return min(found)[-1]
+
+    def releases_of_sort_version(self, version: int) -> list[Release]:
+        """Those whose version differs at most in its last byte, the likeliest first."""
+        alike = [r for r in self.releases() if r.sort_version and r.sort_version >> 8 == version >> 8]
+        return sorted(alike, key=lambda release: release.sort_version != version)
+
+    def releases_of_files(self, layout: SortFiles, sort_version: int | None) -> list[Release]:
+        """Those that an installation's sort files may belong to, the likeliest first."""
+        if sort_version is not None:
+            return self.releases_of_sort_version(sort_version)
+        return [release for release in reversed(self.releases()) if release.sort_files is layout]
+
+    def _recognised(self, name: str) -> Release | None:
+        if name.casefold() == naming.HOST:
+            return self.release_of_build(*naming.running_windows())
+        if (version := naming.sort_version_in(name)) is None:
+            return None
+        if releases := self.releases_of_sort_version(version):
+            return releases[0]
+        known = sorted({f"{r.sort_version >> 8:06X}xx" for r in self.releases() if r.sort_version})
+        raise UnknownNameError(f"unknown sort version {version:08X}; those known are {', '.join(known)}")
 
     def releases(self) -> list[Release]:
         """Every release, era by era."""
@@ -97,7 +132,9 @@ class Registry:
 
     def lookup(self, name: str) -> tuple[str, Release]:
         """The release that a typed name means, after the name of the plugin that owns it."""
-        claims = self._claims.get(_folded(name), [])
+        claims = self._claims_on(name)
+        if not claims and (recognised := self._recognised(name)):
+            claims = self._claims_on(recognised.name)
         if len(claims) > 1:
             owners = " and ".join(repr(plugin) for plugin, _ in claims)
             raise PluginError(f"the plugins {owners} both claim the release name {name!r}; uninstall one")

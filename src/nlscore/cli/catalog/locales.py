@@ -39,7 +39,7 @@ def command(prefix: str, windows: str, output_format: str) -> None:
             "name": locale.name,
             "lcid": locale.lcid,
             "order": orders[locale.name],
-            "order_missing": bool(profile.table.caveat) and lacks_order(locale, choose_order(layers, locale)),
+            "order_missing": lacks_order(profile, locale, choose_order(layers, locale)),
             "ansi_codepage": locale.ansi_codepage,
             "oem_codepage": locale.oem_codepage,
         }

@@ -47,6 +47,7 @@ def command(windows: str | None, output_format: str) -> None:
             "table": table_of(profile),
             "fidelity": profile.table.fidelity.value,
             "caveat": profile.table.caveat,
+            "sort_version": f"{version:08X}" if (version := profile.sort_version) else None,
         }
         for profile in profiles(windows)
     ]

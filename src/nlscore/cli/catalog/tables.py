@@ -4,16 +4,18 @@ from contextlib import ExitStack
 import click
 
 from nlscore import installing
-from nlscore.cli import output
+from nlscore.cli import output, wildcards
 from nlscore.cli.catalog import releases
 from nlscore.cli.options import format_option
 from nlscore.cli.progress import progress
+from nlscore.collation.orders import doubted_orders
 from nlscore.errors import UnsupportedError
 from nlscore.profile import WindowsProfile
 from nlscore.table_choice import Fidelity
 from nlscore.tables.store import home
 from nlscore.tables.store import installed as store
 from nlscore.tables.store.download import SILENCE_SECONDS
+from nlscore.tables.windows_files.layout import SortFiles
 
 release_argument = click.argument("release", required=False)
 release_option = click.option("--windows", "-w", metavar="RELEASE", help="The same as giving RELEASE.")
@@ -28,6 +30,7 @@ def command() -> None:
       nlscore tables list
       nlscore tables fetch 7
       nlscore tables add "Windows Vista Sorting Weight Table.txt" --windows vista
+      nlscore tables add /mnt/disk
       nlscore tables remove 7
 
     NLSCORE_HOME moves the folder that holds them.
@@ -50,6 +53,13 @@ def _report(release: str) -> None:
         Fidelity.CUSTOM: "its hash is not Microsoft's" if published and published.sha256 else unknown,
         Fidelity.STAND_IN: "this release really ran an earlier table, so the corrections stay",
     }
+    if profile.table.from_windows:
+        verdicts[Fidelity.CUSTOM] = "the files are another release's"
+        verdicts[Fidelity.UNVERIFIED] = "no hash is known for Windows' own files"
+        if profile.table.layers()[0].layout is SortFiles.SORT_DEFAULT:
+            verdicts[Fidelity.UNVERIFIED] = "the layout of SortDefault.nls is known only from Wine's copy"
+        for doubt, names in doubted_orders(profile).items():
+            output.warn(f"the order of {', '.join(names)} is approximate: {doubt}")
     output.note(
         f"installed for {profile.title} as {profile.table.fidelity}: {verdicts[profile.table.fidelity]}"
     )
@@ -87,20 +97,23 @@ def list_tables(windows: str | None, output_format: str) -> None:
 
 
 @command.command()
-@click.argument("file")
-@click.option("--windows", "-w", required=True, metavar="RELEASE", help="The release that is to run on it.")
-def add(file: str, windows: str) -> None:
-    """Install a sorting weight table from a file.
+@click.argument("path")
+@click.option("--windows", "-w", metavar="RELEASE", help="The release that is to run on it.")
+def add(path: str, windows: str | None) -> None:
+    """Install a sort table from a file, or from a Windows installation.
 
-    It is marked custom unless its hash is that of Microsoft's file for the release.
+    PATH is a mounted disk, its Windows or System32 folder, or a SortDefault.nls. These are only read,
+    and tell their release. Or it is a sorting weight table as text, which needs --windows, and is marked
+    custom unless its hash is that of Microsoft's file for the release.
 
     \b
-    Example:
+    Examples:
+      nlscore tables add /mnt/disk
       nlscore tables add "Windows 11 Sorting Weight Table.txt" --windows 11
     """
     with progress("Compiling"):
-        installing.add_table(windows, file)
-    _report(windows)
+        release = installing.install(windows, wildcards.one_file(path))
+    _report(release)
 
 
 @command.command()

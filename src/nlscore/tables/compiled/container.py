@@ -28,6 +28,11 @@ def bundled(name: str) -> Traversable:
     return root.joinpath(*name.split("/"))
 
 
+def sort_guids() -> dict[str, list[str]]:
+    """The names of the locales that take each sort GUID in the newest published table."""
+    return dict(json.loads(Container(bundled("locales/locales.nls"), "locales").section("guids")))
+
+
 def pack(kind: str, meta: Mapping[str, Any], sections: Mapping[str, bytes]) -> bytes:
     """The bytes of a container. The same arguments always give the same bytes."""
     places, offset = {}, 0
@@ -83,6 +88,9 @@ class Container:
         with self.decoding():
             offset, length, checksum = self._places[name]
             return self._read_checked(self._start + offset, length, checksum)
+
+    def whole(self) -> bytes:
+        return self._source if isinstance(self._source, bytes) else self._source.read_bytes()
 
     @contextmanager
     def decoding(self) -> Iterator[None]:

@@ -15,6 +15,7 @@ from importlib_resources.abc import Traversable
 from nlscore._support.utf16 import pack_units, unpack_units
 from nlscore.tables.compiled.container import Container, pack, pack_integers, unpack_integers
 from nlscore.tables.weights import EXPANSION, UNIT_COUNT, CasePairs, JamoRow, Order, PackedRows, Weight
+from nlscore.tables.windows_files.layout import SortFiles
 
 if TYPE_CHECKING:
     from nlscore.tables.sort_source import Rows, SortSource
@@ -157,7 +158,7 @@ def compile_sort_table(
     }
     for name, pairs in (source.casing._asdict() if source.casing else {}).items():
         sections[name] = pack_integers("H", (unit for pair in pairs.items() for unit in pair))
-    meta = {"sha256": sha256, "orders": orders, "locales": locales}
+    meta: dict[str, Any] = {"sha256": sha256, "orders": orders, "locales": locales}
     meta |= {name: value for name, value in (("guids", guids), ("version", source.sort_version)) if value}
     return pack(KIND, {**meta, **(provenance or {})}, sections)
 
@@ -173,8 +174,10 @@ class SortTable:
             self.orders = [dict(order) for order in meta["orders"]]
             self.locale_names = [name for name in meta["locales"] if not name.startswith("0x")]
             self._indexes = {name.lower(): range(len(self.orders))[i] for name, i in meta["locales"].items()}
-            self.lcid_keys = [name for name in meta["locales"] if name.startswith("0x")]
+            self.lcid_keys = [lcid_key(int(name, 16)) for name in meta["locales"] if name.startswith("0x")]
             self.sort_version = int(meta["version"]) if "version" in meta else None
+            self.layout = SortFiles(meta["layout"]) if "layout" in meta else None
+            """The kind of Windows' files that it was read from, if it was."""
             self.guids: dict[str, list[str]] = {}
             """The names of the locales that take each sort GUID."""
             for guid, (index, names) in meta.get("guids", {}).items():

@@ -1,4 +1,4 @@
-"""Opening a sort table in either form. What is compiled from text is kept in a disposable cache."""
+"""Opening a sort table in any form. What is compiled from it is kept in a disposable cache."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -10,6 +10,7 @@ from nlscore._support.version import VERSION
 from nlscore.errors import NlsError, TableError
 from nlscore.tables.compiled.container import MAGIC
 from nlscore.tables.compiled.sort_table import SortTable, compile_sort_table, load_order
+from nlscore.tables.original import Original
 from nlscore.tables.source import read_source, remembered
 from nlscore.tables.store import home
 
@@ -20,16 +21,25 @@ _MOST_IN_MEMORY = 8
 _in_memory: dict[tuple[str, bool], SortTable] = {}
 
 
-def sha256_of(data: bytes) -> str:
+def sha256_of(data: Original) -> str:
+    """For several files, the hash of their hashes and names, as `sha256sum` lists them."""
     import hashlib
 
+    if not isinstance(data, bytes):
+        data = "".join(f"{sha256_of(data[name].data)}  {name}\n" for name in sorted(data)).encode()
     return hashlib.sha256(data).hexdigest()
 
 
-def _compile(data: bytes, name: str, overlay: bool) -> bytes:
-    from nlscore.tables.text.sort_table import read_sort_table
+def _compile(data: Original, name: str, overlay: bool) -> bytes:
+    if isinstance(data, bytes):
+        from nlscore.tables.text.sort_table import read_sort_table
 
-    compiled = compile_sort_table(read_sort_table(data, name, overlay=overlay), sha256_of(data))
+        compiled = compile_sort_table(read_sort_table(data, name, overlay=overlay), sha256_of(data))
+    else:
+        from nlscore.tables.windows_files.installation import read_files
+
+        source, layout = read_files(data)
+        compiled = compile_sort_table(source, sha256_of(data), {"layout": layout.value})
     if not overlay:
         _check_expansions(SortTable(compiled, name))
     return compiled
@@ -47,11 +57,11 @@ def _check_expansions(table: SortTable) -> None:
                 raise TableError(f"{table.container.name}: at U+{ord(units[0]):04X}, {error}") from None
 
 
-def open_uncached(data: bytes, name: str, *, overlay: bool = False) -> SortTable:
+def open_uncached(data: Original, name: str, *, overlay: bool = False) -> SortTable:
     """A table from the content of a file, with nothing written to disk."""
     key = (sha256_of(data), overlay)
     table = _in_memory.get(key) or SortTable(
-        data if data.startswith(MAGIC) else _compile(data, name, overlay), name
+        data if isinstance(data, bytes) and data.startswith(MAGIC) else _compile(data, name, overlay), name
     )
     if len(_in_memory) >= _MOST_IN_MEMORY:
         _in_memory.clear()
@@ -63,8 +73,8 @@ def cache_file(sha256: str, overlay: bool = False) -> Path:
     return home.cache_folder() / f"{sha256}{'-overlay' * overlay}-{VERSION}-{COMPILER_REVISION}.nls"
 
 
-def open_cached(sha256: str, read: Callable[[], bytes], name: str, *, overlay: bool = False) -> SortTable:
-    """The table whose text has this hash. `read` is called only if the cache has no sound copy."""
+def open_cached(sha256: str, read: Callable[[], Original], name: str, *, overlay: bool = False) -> SortTable:
+    """The table whose original has this hash. `read` is called only if the cache has no sound copy."""
     with suppress(OSError, TableError):
         table = SortTable(cache_file(sha256, overlay).read_bytes(), name)
         for section in table.container:
@@ -74,10 +84,14 @@ def open_cached(sha256: str, read: Callable[[], bytes], name: str, *, overlay: b
     return compile_into_cache(read(), name, overlay=overlay)
 
 
-def compile_into_cache(data: bytes, name: str, *, overlay: bool = False) -> SortTable:
+def compile_into_cache(data: Original, name: str, *, overlay: bool = False) -> SortTable:
     from nlscore._support.atomic import atomic_write
 
-    compiled, path = _compile(data, name, overlay), cache_file(sha256_of(data), overlay)
+    sha256 = sha256_of(data)
+    # A text is read afresh, so that its warnings are given. Windows' files have none.
+    opened = None if isinstance(data, bytes) else _in_memory.get((sha256, overlay))
+    compiled = opened.container.whole() if opened else _compile(data, name, overlay)
+    path = cache_file(sha256, overlay)
     # Without a writable cache the table is merely slower to open.
     with suppress(OSError, NlsError):
         path.parent.mkdir(parents=True, exist_ok=True)

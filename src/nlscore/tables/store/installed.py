@@ -1,7 +1,8 @@
 """The tables that the user has installed, one for each release.
 
-Format 1 is `v1/<release>/<sha256>.txt`, the original file, and `v1/<release>/installed.json`, which
-names it. Replacing that record is the one step that changes the table, so a reader needs no lock.
+`v1/<release>/installed.json` names the originals that lie beside it: in format 1 a text, `<sha256>.txt`,
+and in format 2 Windows' own files, each `<sha256>.nls`. Replacing that record is the one step that changes
+the table, so a reader needs no lock.
 """
 
 import json
@@ -15,11 +16,13 @@ from urllib.parse import quote
 
 from nlscore.errors import NlsError, StorageError, TableError
 from nlscore.tables.compiled.sort_table import SortTable
+from nlscore.tables.original import Original
 from nlscore.tables.source import read_source
 from nlscore.tables.store import home, remembered_by_release
 from nlscore.tables.store.cache import cache_file, compile_into_cache, open_cached, sha256_of
+from nlscore.tables.windows_files.layout import SortFiles
 
-FORMAT_VERSION = 1
+_TEXT_FORMAT, _FILES_FORMAT = 1, 2
 _RECORD = "installed.json"
 _LOCK_SECONDS = 120
 
@@ -31,10 +34,14 @@ class InstalledTable(NamedTuple):
     origin: str
     """The name of the file that was added, or the address that it came from."""
     fetched: bool
+    files: tuple[tuple[str, str], ...] = ()
+    """The name and hash of each of Windows' files. A text has none."""
+    layout: SortFiles | None = None
+    sort_version: int | None = None
 
 
 def _folder(release: str) -> Path:
-    return home.store_folder() / f"v{FORMAT_VERSION}" / quote(release, safe="")
+    return home.store_folder() / "v1" / quote(release, safe="")
 
 
 def _damaged(release: str, path: Path, cause: object) -> TableError:
@@ -45,23 +52,55 @@ def _damaged(release: str, path: Path, cause: object) -> TableError:
 def installed(release: str) -> InstalledTable | None:
     path = _folder(release) / _RECORD
     try:
-        record = json.loads(path.read_bytes())
-        if not re.fullmatch(r"[0-9a-f]{64}", sha256 := record["sha256"]):
-            raise ValueError("its hash is malformed")
-        original = path.with_name(f"{sha256}.txt")
-        return InstalledTable(release, original, sha256, str(record["origin"]), bool(record["fetched"]))
+        return _parse(release, path)
     except (FileNotFoundError, NotADirectoryError):
         return None
     except OSError as error:
         raise StorageError(f"cannot read {path}: {error.strerror}; NLSCORE_HOME moves the store") from error
-    except (ValueError, LookupError, TypeError) as error:
+    except (ValueError, LookupError, TypeError, AttributeError) as error:
         raise _damaged(release, path, error) from error
+
+
+def _hash(text: str) -> str:
+    if not re.fullmatch(r"[0-9a-f]{64}", text):
+        raise ValueError("its hash is malformed")
+    return text
+
+
+def _parse(release: str, path: Path) -> InstalledTable:
+    record = json.loads(path.read_bytes())
+    sha256, form = _hash(record["sha256"]), record.get("format", _TEXT_FORMAT)
+    table = InstalledTable(
+        release, path.with_name(f"{sha256}.txt"), sha256, str(record["origin"]), bool(record["fetched"])
+    )
+    if form == _TEXT_FORMAT:
+        return table
+    if form != _FILES_FORMAT:
+        raise ValueError(f"its format is {form}, which a later nlscore may have written")
+    return table._replace(
+        path=path.parent,
+        files=tuple((name, _hash(sha256)) for name, sha256 in record["files"].items()),
+        layout=SortFiles(record["layout"]),
+        sort_version=None if record["sort_version"] is None else int(record["sort_version"]),
+    )
+
+
+def _original(table: InstalledTable) -> Original:
+    from nlscore.tables.windows_files.cursor import File
+
+    def content(path: Path) -> bytes:
+        return read_source(path) if path.exists() else b""
+
+    if not table.layout:
+        return content(table.path)
+    paths = {name: table.path / f"{sha256}.nls" for name, sha256 in table.files}
+    return {name: File(str(path), content(path)) for name, path in paths.items()}
 
 
 @lru_cache(maxsize=8)
 def open_installed(table: InstalledTable) -> SortTable:
-    def read() -> bytes:
-        data = read_source(table.path) if table.path.exists() else b""
+    def read() -> Original:
+        data = _original(table)
         if sha256_of(data) != table.sha256:
             if installed(table.release) != table:
                 raise TableError(
@@ -91,21 +130,32 @@ def _writing(folder: Path) -> Iterator[None]:
         remembered_by_release.clear()
 
 
-def install(release: str, data: bytes, origin: str, *, fetched: bool = False) -> None:
+def install(release: str, data: Original, origin: str, *, fetched: bool = False) -> None:
     """Check that `data` is a whole table, then make it the release's."""
     from nlscore._support.atomic import atomic_write
 
     sha256 = sha256_of(data)
-    # Read afresh even if it is cached, so that its warnings are given.
-    compile_into_cache(data, origin)
+    table = compile_into_cache(data, origin)
     folder = _folder(release)
-    record = {"format": FORMAT_VERSION, "sha256": sha256, "origin": origin, "fetched": fetched}
+    record = {"format": _TEXT_FORMAT, "sha256": sha256, "origin": origin, "fetched": fetched}
+    if isinstance(data, bytes):
+        originals = {f"{sha256}.txt": data}
+    else:
+        hashes = {name: sha256_of(file.data) for name, file in data.items()}
+        originals = {f"{hashes[name]}.nls": file.data for name, file in data.items()}
+        record |= {
+            "format": _FILES_FORMAT,
+            "files": hashes,
+            "layout": table.layout and table.layout.value,
+            "sort_version": table.sort_version,
+        }
     with _writing(folder):
-        with atomic_write(folder / f"{sha256}.txt") as stream:
-            stream.write(data)
+        for name, content in originals.items():
+            with atomic_write(folder / name) as stream:
+                stream.write(content)
         with atomic_write(folder / _RECORD) as stream:
             stream.write(json.dumps(record, indent=2).encode() + b"\n")
-        _clear(folder, keep=(_RECORD, f"{sha256}.txt"))
+        _clear(folder, keep=(_RECORD, *originals))
 
 
 def remove(release: str) -> bool:
@@ -114,10 +164,10 @@ def remove(release: str) -> bool:
     if not (folder / _RECORD).exists():
         return False
     with _writing(folder):
+        with suppress(OSError, NlsError):
+            if table := installed(release):
+                cache_file(table.sha256).unlink()
         (folder / _RECORD).unlink(missing_ok=True)
-        for original in folder.glob("*.txt"):
-            with suppress(OSError):
-                cache_file(original.stem).unlink()
         _clear(folder, keep=())
     return True
 
