@@ -45,6 +45,15 @@ class Collator(AcceleratedCollator):
     def flags(self) -> SortFlags:
         return self._order.flags
 
+    def is_defined(self, text: str) -> bool:
+        """Whether the release knows how to sort every character, as IsNLSDefinedString decides.
+
+        An undefined one has no weight, or no agreed one, and so may move in a later release.
+        """
+        from nlscore.collation.defined import is_defined
+
+        return is_defined(self._order.settings.order, text)
+
     @property
     def sort_version(self) -> int | None:
         """Windows' version of this order, as GetNLSVersionEx gives it and ESE logs it, where it is known."""
