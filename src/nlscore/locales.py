@@ -17,7 +17,16 @@ __all__ = ["Locale", "all_locales", "find_locale"]
 _POSIX_SCRIPTS = {"latin": "latn", "iqtelif": "latn", "cyrillic": "cyrl", "devanagari": "deva"}
 _POSIX_USUAL_SCRIPTS = {"sr": "cyrl", "iu": "cans", "ks": "arab", "shi": "tfng", "vai": "vaii"}
 _POSIX_VARIANTS = ("euro", "valencia", "abegede", "saaho")
-_POSIX_LANGUAGES = {"no": "nb", "iw": "he", "in": "id", "ji": "yi", "tl": "fil", "cmn": "zh"}
+_POSIX_LANGUAGES = {
+    "no": "nb",
+    "iw": "he",
+    "in": "id",
+    "ji": "yi",
+    "tl": "fil",
+    "cmn": "zh",
+    "ckb": "ku",
+    "ber": "tzm",
+}
 
 _DEFAULT_LCIDS = {
     0x0000: "LOCALE_NEUTRAL",
@@ -103,8 +112,10 @@ def _name_keys(wanted: str) -> Iterator[str]:
     scripts = [key for key in names if re.fullmatch(rf"{re.escape(language)}-[a-z]{{4}}-{territory}", key)]
     usual = _POSIX_USUAL_SCRIPTS.get(language, "latn")
     yield from sorted(scripts, key=lambda key: f"-{usual}-" not in key)
-    # Windows lacks some pairs that POSIX has, such as ru_UA. A territory that it lacks too is a slip.
-    if "_" in wanted and any(key.endswith(f"-{territory}") for key in names):
+    # Windows lacks some pairs that POSIX has, such as ru_UA. A territory that it lacks too is a slip,
+    # and a language with several scripts leaves open which is meant.
+    has_scripts = any(re.fullmatch(rf"{re.escape(language)}-[a-z]{{4}}", key) for key in names)
+    if "_" in wanted and not has_scripts and any(key.endswith(f"-{territory}") for key in names):
         yield language
 
 

@@ -36,7 +36,7 @@ def test_locale_names(given, name):
     [("cs", "cs-CZ"), ("es", "es-ES"), ("fr-CA", "fr-FR"), ("zh-Hant", "zh-TW"), ("nb-SJ", "nb-NO")],
 )
 def test_a_language_or_an_unlisted_locale_takes_its_familys_order(release, locale, like):
-    text = "chñllé中aa"
+    text = "chñllé中aaå"
     assert Collator(release, locale).sort_key(text) == Collator(release, like).sort_key(text)
     assert Collator(release, locale).sort_key(text) != Collator(release).sort_key(text)
 
