@@ -103,9 +103,8 @@ class SqlServerCollator(AcceleratedCollator):
         if may_contain and not may_contain(text):
             return units, []
         characters = Characters(self._alphabet, units)
-        return units, [
-            (characters.bounds[start], characters.bounds[end]) for start, end in characters.spans(literal)
-        ]
+        bounds = characters.bounds
+        return units, [(bounds[start], bounds[end]) for start, end in characters.spans(literal)]
 
     @cached_property
     def _needles(self) -> Callable[[str], tuple[Characters, Matcher | None]]:

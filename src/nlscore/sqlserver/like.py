@@ -11,7 +11,13 @@ from nlscore.sqlserver.patterns import CharacterClass, Item, Wildcard
 if TYPE_CHECKING:
     from nlscore.collation._kernel import Kernel
 
-_FOR_KERNEL = {Wildcard.ANY_NUMBER: ..., Wildcard.ANY_ONE: None}
+_Weighed = Wildcard | CharacterClass | Characters
+
+
+def _for_kernel(item: _Weighed) -> object:
+    if isinstance(item, Wildcard):
+        return ... if item is Wildcard.ANY_NUMBER else None
+    return item.units if isinstance(item, Characters) else item
 
 
 class Like:
@@ -29,14 +35,7 @@ class Like:
     def accelerated(self, kernel: "Kernel | None") -> Callable[[str], bool]:
         if kernel is None:
             return self
-        items = tuple(
-            _FOR_KERNEL[item]
-            if isinstance(item, Wildcard)
-            else item.units
-            if isinstance(item, Characters)
-            else item
-            for item in self._items
-        )
+        items = tuple(map(_for_kernel, self._items))
         return kernel.like_matcher(self, items, self._column.collation.joins_pairs, self._spare_spaces)
 
     def __call__(self, text: str) -> bool:
@@ -51,9 +50,7 @@ class Like:
         left_over = text.units[text.bounds[furthest] :]
         return furthest == len(text) or (self._spare_spaces and not left_over.strip(" "))
 
-    def _after(
-        self, item: Wildcard | CharacterClass | Characters, text: Characters, reached: Collection[int]
-    ) -> Collection[int]:
+    def _after(self, item: _Weighed, text: Characters, reached: Collection[int]) -> Collection[int]:
         if item is Wildcard.ANY_NUMBER:
             return range(min(reached), len(text) + 1)
         if isinstance(item, Characters):
