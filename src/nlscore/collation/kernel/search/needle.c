@@ -25,7 +25,7 @@ static inline bool needs_converting(const Rules *rules, Text text) {
 }
 
 bool needle_prepare(Needle *needle, const Rules *rules, Text text) {
-    if (rules->searches_by_reference || rules->layout->search == SEARCH_BY_REFERENCE || needs_converting(rules, text)) return false;
+    if (rules->layout->search == SEARCH_BY_REFERENCE || needs_converting(rules, text)) return false;
     bool by_units = rules->layout->search == SEARCH_BY_UNITS;
     Reader reader;
     Token token;

@@ -27,8 +27,21 @@ typedef struct {
     Row row;
 } Sequence;
 
+/* Nearly all Jamo are modern, and weigh alone but for a vowel with its trailing Jamo in the flat table. */
+enum { FIRST_VOWEL = 0x1161, FIRST_TRAILING = 0x11A8, MODERN_TRAILING = TRAILING_COUNT - 1 };
+/* So far past a leading Jamo can another unit still change its weights. */
+enum { REACH = 3 };
+
+typedef struct {
+    uint8_t jamo_class; /* NO_CLASS unless it is modern */
+    uint8_t joins;      /* 1 if it takes the place of a vowel before it */
+    uint16_t pair;      /* a vowel's and a trailing Jamo's add up to their place in `baked` */
+} Modern;
+
 struct JamoTable {
     int form;
+    Modern modern[BLOCK_SIZE];
+    uint8_t baked[BLOCK_SIZE + VOWEL_COUNT * MODERN_TRAILING][SYLLABLE_SIZE]; /* each alone, then the pairs */
     Single singles[ELSEWHERE + 1];
     size_t sequence_count;
     Sequence sequences[]; /* in the order of their keys */
@@ -90,6 +103,33 @@ static void add_row(JamoTable *table, PyObject *units, Row row) {
     }
 }
 
+static bool is_modern(const Rules *rules, const JamoTable *table, uint16_t unit) {
+    const Single *single = &table->singles[place_of(unit)];
+    bool is_in_syllables = single->jamo_class == LEADING ? unit < LEADING_FILLER
+                         : single->jamo_class == VOWEL   ? (unsigned)(unit - FIRST_VOWEL) < VOWEL_COUNT
+                                                         : (unsigned)(unit - FIRST_TRAILING) < MODERN_TRAILING;
+    return is_in_syllables && single->is_listed && !single->row.is_old
+        && rules->weights[unit].script == JAMO_SPECIAL && !(rules->cells[unit].case_bits & CELL_MAY_CONTRACT);
+}
+
+/* Asks the general rules once for what `weigh_modern_jamo` copies. */
+static void bake_modern(const Rules *rules, JamoTable *table) {
+    bool is_flat = table->form == JAMO_FLAT_TABLE;
+    for (uint16_t unit = FIRST_JAMO; unit < FIRST_JAMO + BLOCK_SIZE; unit++) {
+        Modern *modern = &table->modern[place_of(unit)];
+        modern->jamo_class = is_modern(rules, table, unit) ? table->singles[place_of(unit)].jamo_class : NO_CLASS;
+        weigh_jamo(rules, (Text){&unit, 1, true}, 0, table->baked[place_of(unit)]);
+        modern->joins = is_flat && modern->jamo_class == TRAILING;
+        if (modern->jamo_class == TRAILING) modern->pair = unit - FIRST_TRAILING;
+        if (modern->jamo_class != VOWEL) continue;
+        modern->pair = (uint16_t)(BLOCK_SIZE + (unit - FIRST_VOWEL) * MODERN_TRAILING);
+        for (uint16_t trailing = 0; trailing < MODERN_TRAILING; trailing++) {
+            uint16_t pair[] = {unit, FIRST_TRAILING + trailing};
+            weigh_jamo(rules, (Text){pair, 2, true}, 0, table->baked[modern->pair + trailing]);
+        }
+    }
+}
+
 bool load_jamo(Rules *rules, int form, PyObject *rows) {
     if (form == JAMO_BY_REFERENCE || !rows) return true;
     JamoTable *table = rules->jamo = allocate(1, sizeof(JamoTable) + (size_t)PyDict_GET_SIZE(rows) * sizeof(Sequence));
@@ -104,6 +144,7 @@ bool load_jamo(Rules *rules, int form, PyObject *rows) {
         add_row(table, units, row);
     }
     qsort(table->sequences, table->sequence_count, sizeof(Sequence), compare_sequences);
+    bake_modern(rules, table);
     return true;
 }
 
@@ -195,4 +236,41 @@ static inline JamoWeights machine_syllable(const Rules *rules, Text text, size_t
 JamoWeights weigh_jamo(const Rules *rules, Text text, size_t start, uint8_t *primaries) {
     if (rules->jamo->form == JAMO_FLAT_TABLE) return flat_syllable(rules, text, start, primaries);
     return machine_syllable(rules, text, start, primaries);
+}
+
+/* Where a run of modern Jamo ends that nothing after it can change. */
+static inline size_t modern_run_end(const JamoTable *table, Text text, size_t start, size_t limit) {
+    /* Two of one class may be an old sequence, and a syllable without a vowel takes a filler. */
+    static const uint8_t MAY_FOLLOW[] = {
+        [LEADING] = 1 << VOWEL,
+        [VOWEL] = 1 << LEADING | 1 << TRAILING,
+        [TRAILING] = 1 << LEADING | 1 << VOWEL,
+        [NO_CLASS] = 1 << LEADING | 1 << VOWEL | 1 << TRAILING,
+    };
+    const uint16_t *units = text.data;
+    size_t end = start;
+    for (uint8_t before = NO_CLASS; end < limit && (unsigned)(units[end] - FIRST_JAMO) < BLOCK_SIZE; end++) {
+        uint8_t jamo_class = table->modern[units[end] - FIRST_JAMO].jamo_class;
+        if (!(MAY_FOLLOW[before] >> jamo_class & 1)) break;
+        before = jamo_class;
+    }
+    if (single_at(table, text, end)->jamo_class == NO_CLASS) return end;
+    if (end - start <= REACH) return start;
+    return end - REACH - table->modern[units[end - REACH] - FIRST_JAMO].joins;
+}
+
+ModernRun weigh_modern_jamo(const Rules *rules, Text text, size_t start, size_t stop, uint8_t *primaries) {
+    const JamoTable *table = rules->jamo;
+    size_t end = modern_run_end(table, text, start, text.length - stop > REACH ? stop + REACH : text.length);
+    size_t size = table->form == JAMO_FLAT_TABLE ? SYLLABLE_SIZE : 2, count = 0, vowel_pair = 0;
+    /* Without branches, since nothing foretells which syllables have a trailing Jamo. */
+    for (size_t index = start; index < end; index++) {
+        size_t place = ((const uint16_t *)text.data)[index] - (size_t)FIRST_JAMO;
+        Modern modern = table->modern[place];
+        size_t joins = modern.joins & (vowel_pair >= BLOCK_SIZE);
+        count -= joins;
+        memcpy(primaries + size * count++, table->baked[place + ((vowel_pair + modern.pair - place) & -joins)], SYLLABLE_SIZE);
+        vowel_pair = modern.pair;
+    }
+    return (ModernRun){end, count, count * size};
 }

@@ -167,7 +167,7 @@ bool rules_init(Rules *rules, PyObject *options) {
         "layout", "upper_case", "weights", "expansions", "contractions", "contraction_lengths",
         "script_traits", "script_map", "script5_prefix", "last_symbol_script", "case_mask", "has_diacritics",
         "has_cases", "ignore_symbols", "string_sort", "reverse_diacritics", "double_contractions", "zeros",
-        "punctuation", "layout_options", "searches_by_reference", "jamo_form", "jamo", NULL,
+        "punctuation", "layout_options", "jamo_form", "jamo", NULL,
     };
     const char *layout = "linguistic";
     unsigned lengths = 0;
@@ -176,12 +176,12 @@ bool rules_init(Rules *rules, PyObject *options) {
     PyObject *traits = NULL, *script_map = NULL, *prefix = NULL, *zeros = NULL, *layout_options = NULL;
     PyObject *no_arguments = PyTuple_New(0);
     bool parsed = no_arguments && PyArg_ParseTupleAndKeywords(
-        no_arguments, options, "|$sO!SUO!ISSSbbppppppUbOpiO!:Kernel", names,
+        no_arguments, options, "|$sO!SUO!ISSSbbppppppUbOiO!:Kernel", names,
         &layout, &PyDict_Type, &upper_case, &weights, &expansions, &PyDict_Type, &contractions,
         &lengths, &traits, &script_map, &prefix, &rules->last_symbol_script, &rules->case_mask,
         &rules->has_diacritics, &rules->has_cases, &rules->ignore_symbols, &rules->string_sort,
         &rules->reverse_diacritics, &rules->double_contractions, &zeros, &rules->punctuation, &layout_options,
-        &rules->searches_by_reference, &jamo_form, &PyDict_Type, &jamo);
+        &jamo_form, &PyDict_Type, &jamo);
     Py_XDECREF(no_arguments);
     if (!parsed || !(rules->layout = layout_named(layout))) return false;
     rules->widest = 1;
@@ -195,9 +195,9 @@ bool rules_init(Rules *rules, PyObject *options) {
         && copy_bytes(rules->script5_prefix, sizeof rules->script5_prefix, prefix)
         && load_expansions(rules, expansions)
         && load_digits(rules, zeros)
-        && load_jamo(rules, jamo_form, jamo)
         && bake_cells(rules)
-        && load_contractions(rules, contractions, lengths));
+        && load_contractions(rules, contractions, lengths)
+        && load_jamo(rules, jamo_form, jamo));
     if (!loaded || (rules->layout->init && !rules->layout->init(rules, layout_options))) return false;
     rules->empty_key_bound = rules->layout->key_bound(rules, 0);
     rules->key_bound_per_unit = rules->layout->key_bound(rules, 1) - rules->empty_key_bound;

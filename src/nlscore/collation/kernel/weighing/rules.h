@@ -51,7 +51,6 @@ typedef struct {
     void *extra; /* the layout's own tables */
     size_t empty_key_bound, key_bound_per_unit;
     Py_ssize_t longest_text;
-    int searches_by_reference;
 
     Weight *weights; /* as the table has them */
     Weight *cells;   /* masked and remapped, with the bits above */

@@ -2,7 +2,7 @@
 
 #include "jamo.h"
 
-enum { VOWEL_BITS = 0x87, LONGEST_NUMBER = 19, NUMBER_OFFSET = 2 };
+enum { VOWEL_BITS = 0x87, LONGEST_NUMBER = 19, NUMBER_OFFSET = 2, JAMO_BLOCK = 0x11 };
 
 static inline void put(Run *run, unsigned byte) {
     *run->end++ = (uint8_t)byte;
@@ -224,4 +224,16 @@ bool weigh_found(Scanner *scanner, Lookup found) {
 
 bool scan_element(Scanner *scanner) {
     return weigh_found(scanner, look_up_inline(scanner));
+}
+
+bool scan_special(Scanner *scanner, size_t stop) {
+    if (unit_at(scanner->text, scanner->index) >> 8 == JAMO_BLOCK && scanner->rules->jamo) {
+        ModernRun run = weigh_modern_jamo(scanner->rules, scanner->text, scanner->index, stop, scanner->primaries.end);
+        scanner->index = run.end;
+        scanner->primaries.end += run.size;
+        scanner->diacritics.end = (uint8_t *)memset(scanner->diacritics.end, MIN_WEIGHT, run.elements) + run.elements;
+        scanner->cases.end = (uint8_t *)memset(scanner->cases.end, MIN_WEIGHT, run.elements) + run.elements;
+        if (run.elements) return true;
+    }
+    return scan_element(scanner);
 }

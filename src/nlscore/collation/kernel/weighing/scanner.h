@@ -69,6 +69,9 @@ ALWAYS_INLINE void scanner_start(
 /* Applies whichever rule holds at the scanner's index. False if only the reference knows it. */
 bool scan_element(Scanner *scanner);
 
+/* As `scan_element`, but it takes a whole run of modern Jamo, up to about `stop`. */
+bool scan_special(Scanner *scanner, size_t stop);
+
 /* The two halves of `scan_element`, for a caller that wants an expansion member by member. */
 typedef struct {
     size_t end;    /* of the contraction at the scanner's index, or 0 if there is none */
@@ -139,7 +142,7 @@ ALWAYS_INLINE bool scan(Scanner *scanner, size_t stop) {
     while (scanner->index < stop) {
         if (scanner->text.wide) scan_plain(scanner, stop, true);
         else scan_plain(scanner, stop, false);
-        if (scanner->index < stop && !scan_element(scanner)) return false;
+        if (scanner->index < stop && !scan_special(scanner, stop)) return false;
     }
     return true;
 }
