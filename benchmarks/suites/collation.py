@@ -45,6 +45,12 @@ def _keys_and_comparison() -> Iterator[Result]:
         yield Result(f"compare, {corpus}", "PyICU compare", *times, len(texts))
 
 
+def _scattered_batch() -> Result:
+    (ours, theirs), texts = _pair("Latin"), scattered("Latin")
+    times = race(lambda: ours.sort_keys(texts), lambda: list(map(theirs.getSortKey, texts)))
+    return Result("sort_keys, Latin, scattered in memory", "a list of getSortKey", *times, len(texts))
+
+
 def _sorting(count: int) -> Result:
     (ours, theirs), texts = _pair("Latin"), words("Latin", count)
     times = race(lambda: ours.sorted(texts), lambda: sorted(texts, key=theirs.getSortKey), rounds=5)
@@ -80,6 +86,7 @@ def _pure_python() -> Result:
 
 def measure() -> Iterator[Result]:
     yield from _keys_and_comparison()
+    yield _scattered_batch()
     yield _sorting(100_000)
     yield _sorting(1_000_000)
     yield _command()

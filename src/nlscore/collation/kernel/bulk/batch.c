@@ -8,7 +8,7 @@
 
 /* Below this, giving up the GIL would cost more than it frees. */
 enum { WORTH_RELEASING = 256 };
-enum { LOOK_AHEAD = 8, LIKELY_RECORD_BYTES = 48 };
+enum { LOOK_AHEAD = 8, CACHE_LINE = 64, LIKELY_RECORD_BYTES = 48 };
 
 typedef struct {
     Kernel *kernel;
@@ -78,12 +78,18 @@ static inline void close_record(Batch *batch, size_t size, Entry *entry, Py_ssiz
     batch->used += (RECORD_HEADER + size + RECORD_ALIGNMENT - 1) / RECORD_ALIGNMENT * RECORD_ALIGNMENT;
 }
 
+/* A short string's characters often lie in the cache line after its header. */
+static inline void prefetch_string(const PyObject *string) {
+    PREFETCH(string);
+    PREFETCH((const void *)((uintptr_t)string + CACHE_LINE));
+}
+
 /* Weighs a stretch of texts without the GIL. Gives the index of the first that it did not. */
 static Py_ssize_t weigh_stretch(Batch *batch, Py_ssize_t index, Py_ssize_t stop, Entry *entry) {
     const Rules *rules = &batch->kernel->rules;
     Py_ssize_t last = stop - index < STRETCH_TEXTS ? stop : index + STRETCH_TEXTS;
     for (size_t units = 0; index < last && units < STRETCH_UNITS; index++) {
-        if (index + LOOK_AHEAD < stop) PREFETCH(PyList_GET_ITEM(batch->texts, index + LOOK_AHEAD));
+        if (index + LOOK_AHEAD < stop) prefetch_string(PyList_GET_ITEM(batch->texts, index + LOOK_AHEAD));
         Text text;
         if (!text_of_string(rules, PyList_GET_ITEM(batch->texts, index), &batch->workspace.units, &text)) break;
         uint8_t *key = open_record(batch, key_bound(rules, text.length));
@@ -133,6 +139,7 @@ static bool replace_with_keys(Batch *batch) {
         batch->used = 0;
         if (!weigh(batch, start, stop)) return false;
         for (Py_ssize_t index = start; index < stop; index++) {
+            if (index + LOOK_AHEAD < stop) PREFETCH(PyList_GET_ITEM(batch->texts, index + LOOK_AHEAD));
             size_t size;
             const uint8_t *bytes = record_key(batch->arena, batch->entries[index - start].record, &size);
             PyObject *key = PyBytes_FromStringAndSize((const char *)bytes, (Py_ssize_t)size);

@@ -38,7 +38,7 @@ ALWAYS_INLINE PyObject *ask(PyObject *self, Question question, PyObject *const *
     Workspace workspace;
     Needle needle;
     workspace_init(&workspace);
-    needle_init(&needle);
+    needle_init(&needle, true);
     Text text;
     Span span;
     bool is_ready = text_of_string(rules, pair[1], &workspace.units, &text) && needle_prepare(&needle, rules, text)
@@ -46,7 +46,9 @@ ALWAYS_INLINE PyObject *ask(PyObject *self, Question question, PyObject *const *
     int found = is_ready ? needle_find(&needle, rules, text, question, &workspace.levels, &span) : NEEDS_REFERENCE;
     needle_free(&needle);
     workspace_free(&workspace);
-    if (found == NEEDS_REFERENCE) return PyObject_CallMethod(kernel->reference_search, METHODS[question].name, "OO", pair[0], pair[1]);
+    if (found == NEEDS_REFERENCE) {
+        return PyErr_Occurred() ? NULL : PyObject_CallMethod(kernel->reference_search, METHODS[question].name, "OO", pair[0], pair[1]);
+    }
     if (question == FIND_PREFIX || question == FIND_SUFFIX) return Py_NewRef(found ? Py_True : Py_False);
     return found ? new_match(kernel, python_span(pair[0], span)) : Py_NewRef(Py_None);
 }
@@ -95,7 +97,7 @@ PyObject *kernel_matcher(PyObject *self, PyObject *arguments) {
     Pattern *pattern = allocate(1, sizeof(Pattern));
     if (!pattern) return NULL;
     pattern->question = question;
-    needle_init(&pattern->needle);
+    needle_init(&pattern->needle, false);
     Scratch units;
     scratch_init(&units);
     Text text;

@@ -2,6 +2,11 @@
 
 /* How much of a text's end is searched first for the last match. */
 enum { FIRST_WINDOW = 256 };
+enum { TOKENS_BETWEEN_POLLS = 1 << 20 };
+
+static inline bool is_interrupted(const Needle *needle, size_t tokens_read) {
+    return (tokens_read + 1) % TOKENS_BETWEEN_POLLS == 0 && needle->heeds_signals && PyErr_CheckSignals() < 0;
+}
 
 /* How much of the first `length` tokens is matched after one more. */
 static inline size_t advance(const NeedleToken *tokens, size_t length, size_t matched, Weights next) {
@@ -33,7 +38,7 @@ bool needle_prepare(Needle *needle, const Rules *rules, Text text) {
     needle->count = 0;
     for (int status; (status = by_units ? read_unit(&reader, text, &token) : read_token(&reader, text, &token));) {
         size_t count = needle->count;
-        if (status == NEEDS_REFERENCE || (count == needle->capacity && !grow(needle))) return false;
+        if (status == NEEDS_REFERENCE || is_interrupted(needle, count) || (count == needle->capacity && !grow(needle))) return false;
         if (!count && token.start == NOWHERE && !reader.literal) {
             /* It starts with a mark, so its marks must stand for themselves. */
             reader_start(&reader, rules, text, 0, true, 0);
@@ -88,6 +93,7 @@ ALWAYS_INLINE int search_as(const Search *search, size_t start, size_t stop, Spa
         Token token;
         int status = by_units ? read_unit(&reader, text, &token) : read_token(&reader, text, &token);
         if (status != 1) return status ? status : found;
+        if (is_interrupted(search->needle, seen)) return NEEDS_REFERENCE;
         search->starts[seen & search->ring_mask] = token.start;
         if (matched == head && (token.weights.low ^ last.low) <= DIACRITIC_BYTE && token.weights.high == last.high) {
             Span candidate = {search->starts[(seen - head) & search->ring_mask], token.end};

@@ -1,4 +1,4 @@
-/* Finding a needle's tokens among a text's, in time linear in both. None of this takes the GIL. */
+/* Finding a needle's tokens among a text's, in time linear in both. It needs the GIL only to heed signals. */
 #ifndef NLS_NEEDLE_H
 #define NLS_NEEDLE_H
 
@@ -20,10 +20,12 @@ typedef struct {
     NeedleToken *tokens;
     size_t count, capacity;
     bool literal;
+    bool heeds_signals; /* if so, a long search may give up as for the reference, but with an exception */
     NeedleToken local[32];
 } Needle;
 
-static inline void needle_init(Needle *needle) {
+static inline void needle_init(Needle *needle, bool heeds_signals) {
+    needle->heeds_signals = heeds_signals;
     needle->tokens = needle->local;
     needle->capacity = sizeof needle->local / sizeof *needle->local;
 }

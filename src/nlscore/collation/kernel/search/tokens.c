@@ -4,7 +4,7 @@
 enum { WITH_KANA = 0x10, OF_PUNCTUATION = 0x20, OF_REPEAT_MARK = 0x40 };
 enum { BYTES_IN_LOW = 5, MOST_BYTES = BYTES_IN_LOW + 8 };
 
-static inline Weights packed(unsigned kind, const uint8_t *bytes, size_t size) {
+ALWAYS_INLINE Weights packed(unsigned kind, const uint8_t *bytes, size_t size) {
     Weights weights = {(kind + size) << KIND_SHIFT, 0};
     /* Only the longest numbers have more, and all numbers start alike. */
     if (size > MOST_BYTES) bytes += size - MOST_BYTES, size = MOST_BYTES;
@@ -16,14 +16,14 @@ static inline Weights packed(unsigned kind, const uint8_t *bytes, size_t size) {
 static inline void empty_levels(Reader *reader) {
     Scanner *scanner = &reader->scanner;
     scanner->primaries = (Run){reader->primaries, reader->primaries};
-    scanner->diacritics = (Run){&reader->diacritic, &reader->diacritic};
-    scanner->cases = (Run){&reader->case_bits, &reader->case_bits};
+    scanner->diacritics = (Run){&reader->diacritic, scanner->diacritics_matter_to = &reader->diacritic};
+    scanner->cases = (Run){&reader->case_bits, scanner->cases_matter_to = &reader->case_bits};
     scanner->kana = (Run){reader->kana, reader->kana};
     scanner->punctuation = (Run){reader->punctuation, reader->punctuation};
 }
 
 /* Takes the element's weights from what the scanner has just written. */
-static inline void collect(Reader *reader, Element *element) {
+ALWAYS_INLINE void collect(Reader *reader, Element *element) {
     const Scanner *scanner = &reader->scanner;
     size_t size = run_size(scanner->primaries);
     bool has_diacritic = scanner->rules->has_diacritics && run_size(scanner->diacritics);
@@ -39,6 +39,14 @@ static inline void collect(Reader *reader, Element *element) {
     if (scanner->rules->has_cases && run_size(scanner->cases)) element->weights.low |= (reader->case_bits + 1u) << CASE_SHIFT;
     element->is_mark = has_diacritic && !size;
     element->counts = size || has_diacritic || run_size(scanner->punctuation);
+}
+
+Weights solid_weights(Reader *reader) {
+    Element element;
+    empty_levels(reader);
+    scan(&reader->scanner, reader->scanner.index + 1);
+    collect(reader, &element);
+    return element.weights;
 }
 
 bool read_element(Reader *reader, Element *element) {

@@ -95,17 +95,21 @@ bool read_element(Reader *reader, Element *element);
 /* 1 for a token, 0 at the end, or NEEDS_REFERENCE. */
 int read_any_token(Reader *reader, Token *token);
 
-/* The same, but quick for a plain unit that no mark follows. `text` is the reader's, with a constant width. */
+/* Those of the solid unit at the scanner's index. */
+Weights solid_weights(Reader *reader);
+
+/* As `read_any_token`, but quick for a solid unit that no mark follows. `text` is the reader's, with a constant width. */
 ALWAYS_INLINE int read_token(Reader *reader, Text text, Token *token) {
     const Rules *rules = reader->scanner.rules;
     size_t index = reader->scanner.index;
     if (reader->is_ahead) return read_any_token(reader, token);
     if (index == text.length) return 0;
-    Weight cell = rules->cells[unit_at(text, index)];
     uint16_t lead;
-    bool is_plain = !(cell.case_bits & CELL_SPECIAL) && !may_contract(rules, text, index, cell);
-    if (!is_plain || (index + 1 < text.length && !is_solid(rules, text, index + 1, &lead))) return read_any_token(reader, token);
-    token->weights = plain_weights(rules, cell);
+    if (!is_solid(rules, text, index, &lead) || (index + 1 < text.length && !is_solid(rules, text, index + 1, &lead))) {
+        return read_any_token(reader, token);
+    }
+    Weight cell = rules->cells[unit_at(text, index)];
+    token->weights = cell.case_bits & CELL_SPECIAL ? solid_weights(reader) : plain_weights(rules, cell);
     token->start = index;
     token->end = (uint8_t)token->weights.low == reader->wanted_diacritic ? index + 1 : NOWHERE;
     reader->scanner.index = index + 1;
