@@ -1,16 +1,21 @@
 """What only the C kernel can get wrong: trusting a table, leaking, and holding on too long."""
 
 import gc
+import pickle
 import signal
+import subprocess
 import sys
 import tracemalloc
 from collections import deque
+from concurrent.futures import ThreadPoolExecutor
 from itertools import cycle, islice
 
 import pytest
 
-from nlscore import Collator
+from nlscore import Collator, limits
+from nlscore.collation.accelerated import matcher_of
 from nlscore.errors import TableError
+from nlscore.protocol import Match
 from support import needs_kernel
 
 pytestmark = needs_kernel
@@ -23,8 +28,79 @@ def kernel_with(**changes):
     return Kernel(engine, None, 1000, **engine.kernel_options() | changes)
 
 
-def test_the_key_function_is_the_c_call_itself():
-    assert type(Collator("10").sort_key) is type(len)
+@pytest.mark.parametrize("method", ["sort_key", "find", "rfind", "startswith", "endswith"])
+def test_a_method_is_the_c_call_itself(method):
+    assert type(getattr(Collator("10"), method)) is type(len)
+
+
+def test_search_behaves_as_a_python_method_would():
+    find = pickle.loads(pickle.dumps(Collator("10").find))
+    assert repr(find(needle="b", text="abc")) == repr(Match(start=1, end=2))
+    with pytest.raises(TypeError, match="expected str, not tuple"):
+        find("abc", ("a", "b"))
+    with pytest.raises(TypeError, match=r"find\(text, needle\)"):
+        find("abc")
+
+
+@pytest.mark.parametrize("release", ["xp", "7", "11"])
+def test_jamo_and_search_need_no_python(release):
+    collator, text = Collator(release), "\u1112\u1161\u11ab\u1113\u1161 ß-é カー 😀"
+    assert collator.compare(text, text[:-1]) == 1
+    assert collator.sort_key(text) > collator.sort_key(text[:-1])
+    assert collator.find(text, text[3:]) == (3, len(text))
+    assert "reference" not in vars(collator._engine)
+
+
+def run_python(script):
+    return subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
+
+
+def test_a_kernel_that_fails_to_load_leaves_the_work_to_python():
+    script = """if True:
+        import sys
+        class Broken:
+            def find_spec(name, *_):
+                if name == "nlscore.collation._kernel":
+                    raise ImportError("wrong ELF class")
+        sys.meta_path.insert(0, Broken)
+        from nlscore import Collator, limits
+        from nlscore._support.engine import describe_engine
+        print(Collator("10").sorted("bAa"), describe_engine())
+    """
+    assert (
+        run_python(script) == "['a', 'A', 'b'] pure Python (the C kernel failed to load: wrong ELF class)\n"
+    )
+
+
+@pytest.mark.skipif(sys.version_info < (3, 12), reason="isolated interpreters came with Python 3.12")
+def test_isolated_interpreters_load_the_kernel():
+    work = """if True:
+        from nlscore import Collator, limits
+        from nlscore.collation.accelerated import matcher_of
+        collator = Collator("10")
+        matcher = matcher_of(collator, "find", "ss")
+        print(type(matcher).__name__, matcher("Maße"), collator.find("Maße", "ss"), flush=True)
+    """
+    script = f"""if True:
+        import {"_interpreters" if sys.version_info >= (3, 13) else "_xxsubinterpreters"} as interpreters
+        for _ in range(2):
+            interpreter = interpreters.create()
+            assert not interpreters.run_string(interpreter, {work!r})
+            interpreters.destroy(interpreter)
+        exec({work!r})
+    """
+    assert run_python(script) == "Matcher True Match(start=2, end=3)\n" * 3
+
+
+def test_threads_share_one_matcher():
+    pa = pytest.importorskip("pyarrow")
+    from nlscore.integrations.arrow import mask
+
+    words = [f"ß-{number}é" * (number % 5) for number in range(20_000)]
+    matcher, column = matcher_of(Collator("10"), "find", "7éss"), pa.array(words)
+    with ThreadPoolExecutor(4) as pool:
+        masks = [found.to_pylist() for found in pool.map(mask, [column] * 8, [matcher] * 8)]
+    assert masks == [["7éß" in word for word in words]] * 8
 
 
 @pytest.mark.parametrize(
@@ -44,6 +120,9 @@ def test_the_key_function_is_the_c_call_itself():
         {"script_map": b"short"},
         {"script_traits": b""},
         {"script5_prefix": b"abc"},
+        {"jamo": {"\u1100": b"1234"}},
+        {"jamo": {"\u1100" * 9: b"12345"}},
+        {"jamo": {1: 2}},
         {"zeros": "\uffff"},
         {"layout": "paths", "upper_case": {0x10000: 0}},
     ],
@@ -58,6 +137,8 @@ def exercise(collator, words):
     for word in words:
         collator.compare(word, words[0])
         collator.sort_key(word)
+        collator.rfind(word, word)
+        matcher_of(collator, "endswith", word)(word)
     collator.sort_keys(words)
     collator.sorted(words, key=str)
     for failing in (collator.sorted, collator.sort_keys):
@@ -109,17 +190,39 @@ def test_sorting_takes_at_most_100_bytes_a_word():
     assert peak / len(words) <= 100
 
 
-@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs interval timers")
-@pytest.mark.parametrize("method", ["sorted", "sort_keys"])
-def test_a_signal_stops_a_batch_midway(method):
-    # Were the whole batch done before signals are looked at, the None would raise TypeError first.
-    words = ["\0" * 100_000] * 100_000 + [None]
-    call = getattr(Collator("10"), method)
+def assert_interrupted(call, *arguments):
+    if not hasattr(signal, "setitimer"):
+        pytest.skip("needs interval timers")
     earlier = signal.signal(signal.SIGALRM, signal.default_int_handler)
     try:
-        signal.setitimer(signal.ITIMER_REAL, 0.2)
+        signal.setitimer(signal.ITIMER_REAL, 0.05)
         with pytest.raises(KeyboardInterrupt):
-            call(words)
+            call(*arguments)
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, earlier)
+
+
+@pytest.mark.parametrize("method", ["sorted", "sort_keys"])
+def test_a_signal_stops_a_batch_midway(method):
+    # Were the whole batch done before signals are looked at, the None would raise TypeError first.
+    assert_interrupted(getattr(Collator("10"), method), ["\0" * 100_000] * 100_000 + [None])
+
+
+def test_a_signal_stops_a_long_search():
+    # No Python runs between the search and the append, so only the kernel can keep the result out.
+    results = []
+    assert_interrupted(results.extend, map(Collator("10").find, ["\ufdf9" * limits.VALUE_LENGTH], ["a"]))
+    assert results == []
+
+
+def test_a_signal_stops_a_mask_midway():
+    pa = pytest.importorskip("pyarrow")
+    from nlscore.integrations.arrow import contains
+
+    # Every view is of the same text, so the column is small, and searching it all would take many minutes.
+    _, view, text = pa.array(["\0" * 100_000], pa.string_view()).buffers()
+    column = pa.Array.from_buffers(
+        pa.string_view(), 10**6, [None, pa.py_buffer(bytes(view)[:16] * 10**6), text]
+    )
+    assert_interrupted(contains, column, "a", Collator("10"))

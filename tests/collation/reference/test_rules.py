@@ -2,7 +2,7 @@
 
 import pytest
 
-from nlscore import Collator, SortFlags
+from nlscore import Collator, SortFlags, presets
 from nlscore.protocol import first_difference
 
 F = SortFlags
@@ -52,6 +52,29 @@ def test_keys_on_windows_10(text, expected):
 )
 def test_numbers(text, expected):
     assert key(text, flags=F.DIGITS_AS_NUMBERS) == hexed(expected + "01 01 01 01 00")
+
+
+@pytest.mark.parametrize(
+    ("smaller", "larger", "keys_agree"),
+    [
+        ("10", "²", True),
+        ("²", "3", False),
+        ("3", "10", True),
+        ("½", "١", False),
+        ("file 7 ①", "file 7 3", False),
+        ("file 7 3", "file 10 ①", True),
+        ("²10", "29", False),
+        ("㎠", "cm3", False),
+        ("༳a", "5", False),
+    ],
+)
+@pytest.mark.parametrize(
+    "collator", [Collator("11", flags=F.DIGITS_AS_NUMBERS), presets.explorer("11")], ids=["11", "Explorer"]
+)
+def test_a_number_compares_by_its_digits_with_a_digit_that_makes_none(collator, smaller, larger, keys_agree):
+    for engine in (collator, collator._engine):
+        assert (engine.compare(smaller, larger), engine.compare(larger, smaller)) == (-1, 1)
+    assert collator.sorted([larger, smaller]) == ([smaller, larger] if keys_agree else [larger, smaller])
 
 
 def test_a_number_ends_after_nineteen_digits_or_at_another_script():
