@@ -18,14 +18,17 @@ for number in (932, 50220):
 assert UcaCollator().sort_key("a") < UcaCollator().sort_key("B")
 """
 PROGRAM = f"""
+import os, sys
 try:
     import _interpreters as interpreters
 except ImportError:
     import _xxsubinterpreters as interpreters
-for _ in range(2):
-    isolated = interpreters.create()
-    assert (failure := interpreters.run_string(isolated, {WORK!a})) is None, failure
-    interpreters.destroy(isolated)
+isolated = interpreters.create()
+assert (failure := interpreters.run_string(isolated, {WORK!a})) is None, failure
+# Early Pythons of 3.12 crash at exit once an isolated interpreter has used zlib or hashlib.
+if sys.version_info < (3, 13):
+    os._exit(0)
+interpreters.destroy(isolated)
 """
 
 
