@@ -80,7 +80,8 @@ _NUMBERS: dict[str, int] = {_folded(name): number for name, number in (NAMES | _
 _PYTHON_ALIASES: dict[str, str] = {_folded(alias): _folded(name) for alias, name in aliases.items()}
 # The parts of ISO 8859, and later editions of standards. Windows has GB 18030 of 2000.
 _FOREIGN = re.compile(
-    r"(?:(?:iso)?8859|latin)[0-9]{1,2}|gb18030(?:2005|2022)|big52003|(?:shiftjis|sjis|eucjp|iso2022jp)200[04]"
+    r"(?:iso8859|8859|latin)-[0-9]{1,2}|gb18030-(?:2005|2022)|big5-2003"
+    r"|(?:shiftjis|sjis|eucjp|iso2022jp)-200[04]"
 )
 
 
@@ -94,7 +95,6 @@ def page_number(name: str) -> int | None:
     return None
 
 
-def is_foreign(name: str) -> bool:
-    """Whether this names an encoding that Windows lacks, though it may start like the name of a page."""
-    folded = _folded(name)
-    return page_number(name) is None and (folded in _PYTHON_ALIASES or bool(_FOREIGN.fullmatch(folded)))
+def is_foreign(page: str, ending: str) -> bool:
+    """Whether the name of a page, with this after it, is the name of an encoding that Windows lacks."""
+    return bool(_FOREIGN.fullmatch(f"{_folded(page)}-{ending}"))

@@ -28,7 +28,7 @@ class _Search:
         # The names of pages and of releases both have hyphens, so try each place between the two.
         for split in range(len(words) if prefix == "nls" else 0, 0, -1):
             page, release = "-".join(words[:split]), "-".join(words[split:])
-            if release and is_foreign(f"{page}-{release}"):
+            if is_foreign(page, release):
                 continue
             with suppress(UnknownNameError, UnsupportedError):
                 return CodePage(release or self.profile, page, self.locale).codec_info()

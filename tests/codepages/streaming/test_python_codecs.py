@@ -31,7 +31,7 @@ def test_importing_registers_nothing():
         ("nls-utf-8-7", "nls-65001-7"),
         ("nls-iso-8859-7", "nls-28597-10"),
         ("nls-437-10-1809", "nls-437-2019"),
-        ("nls-latin-1-10", "nls-28591-10"),
+        ("nls-latin-1-7", "nls-28591-7"),
         ("nls-iso-8859-1-11", "nls-28591-11"),
         ("nls-shift_jis-2019", "nls-932-2019"),
         ("nls-54936-2022", "nls-54936-2022"),
@@ -243,3 +243,11 @@ def test_a_copy_goes_its_own_way(duplicate):
     encoder.encode("日")
     twin = duplicate(encoder)
     assert (encoder.encode("a"), twin.encode("本")) == (b"\x1b(Ba", b"K\\")
+
+
+def test_appending_after_a_seek_to_the_start(tmp_path):
+    (tmp_path / "text").write_text("日本", "nls-50220")
+    with codecs.open(tmp_path / "text", "a+", "nls-50220") as file:
+        file.seek(0)
+        file.write("bb")
+    assert (tmp_path / "text").read_text("nls-50220") == "日本bb"

@@ -118,6 +118,7 @@ class _StreamWriter(codecs.StreamWriter):
         super().__init__(stream, errors)
         self._encoder = self.encoder_type()
         self._left_at: int | None = 0
+        self._notice_a_move()
 
     def encode(self, input: str, errors: str = "strict") -> tuple[bytes, int]:
         self._encoder.errors = errors
