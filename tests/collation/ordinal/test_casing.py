@@ -1,6 +1,8 @@
 import inspect
 import pickle
+import shutil
 import struct
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -9,9 +11,11 @@ from hypothesis import strategies as st
 from nlscore import ApproximateTableWarning, WindowsProfile, compare_ordinal, to_lower, to_upper
 from nlscore.collation import UpCase
 from nlscore.errors import TableError, UnknownNameError
+from nlscore.installing import add_table, remove_table
 from support import needs_kernel, run
 from support.texts import texts
 
+WINE_FILES = Path("/usr/share/wine/nls")
 TEN = WindowsProfile("10")
 
 
@@ -120,3 +124,21 @@ def test_they_behave_as_functions():
 def test_the_commands():
     assert run("lower", "-l", "tr-TR", "DİYARBAKIR").stdout.decode().split() == ["diyarbakır"]
     assert run("upper", "-l", "tr-TR", stdin="izmir\n").stdout.decode().split() == ["İZMİR"]
+
+
+@pytest.mark.skipif(not WINE_FILES.is_dir(), reason="Wine's NLS files are not installed")
+@pytest.mark.filterwarnings("ignore::nlscore.errors.TableWarning")
+def test_an_installations_own_tables(tmp_path, monkeypatch):
+    monkeypatch.setenv("NLSCORE_HOME", str(tmp_path / "home"))
+    (sorting := tmp_path / "Windows" / "Globalization" / "Sorting").mkdir(parents=True)
+    (system := tmp_path / "Windows" / "System32").mkdir()
+    shutil.copy(WINE_FILES / "sortdefault.nls", sorting)
+    shutil.copy(WINE_FILES / "l_intl.nls", system)
+    # Wine has the later Cherokee pairs, which Windows lacks.
+    small, capital = "\uab70", "\u13a0"
+    assert to_upper(small, "10") == small
+    add_table("10", tmp_path)
+    assert (to_upper(small, "10"), to_lower(capital, "10")) == (capital, small)
+    remove_table("10")
+    assert to_upper(small, "10") == small
+    assert run("upper", "--table", tmp_path, small).stdout.decode().split() == [capital]

@@ -3,12 +3,14 @@
 from collections.abc import Callable
 
 import click
+from click.core import ParameterSource
 
 from nlscore.cli import output, texts
 from nlscore.cli.inputs import Reading, input_options
 from nlscore.cli.options import format_option, windows_option
 from nlscore.cli.wildcards import one_file
 from nlscore.collation import UpCase
+from nlscore.errors import UnsupportedError
 from nlscore.profile import WindowsProfile
 
 
@@ -36,7 +38,10 @@ def casing_command(name: str, change: Callable[..., str], description: str) -> c
     ) -> None:
         if upcase and table:
             raise click.UsageError("--upcase and --table each name the case table; give one.")
-        profile = WindowsProfile(windows, table=table)
+        is_named = click.get_current_context().get_parameter_source("windows") is not ParameterSource.DEFAULT
+        profile = WindowsProfile(windows, table=table) if is_named else WindowsProfile(table=table)
+        if table and not profile.table.casing():
+            raise UnsupportedError(f"{table} holds no l_intl.nls, so it has no case tables")
         cases = UpCase(one_file(upcase)) if upcase else profile
         change("", cases, locale)  # a wrong locale is refused before any input is waited for
         values = texts.texts(arguments, escapes, file, reading)

@@ -46,9 +46,7 @@ def _load(file: Traversable) -> dict[int, int]:
 
 
 def upper_case_pairs(profile: WindowsProfile | UpCase | str) -> Mapping[int, int]:
-    return (
-        profile._pairs if isinstance(profile, UpCase) else _load(as_profile(profile).rules.upper_case_table)
-    )
+    return case_tables(profile).upper
 
 
 def case_tables(profile: WindowsProfile | UpCase | str) -> CaseTables:
@@ -68,13 +66,23 @@ def case_tables(profile: WindowsProfile | UpCase | str) -> CaseTables:
 
 
 @lru_cache(maxsize=32)
-def _build(profile: WindowsProfile | UpCase, rules: Rules | None) -> CaseTables:
-    upper = upper_case_pairs(profile)
-    # Where two units share a capital, as ς and σ do, the later one is its lower case.
-    lower = {upper[unit]: unit for unit in sorted(upper)}
-    if rules:
-        lower |= rules.lower_case_additions
+def _build(profile: WindowsProfile | UpCase, _rules: Rules | None) -> CaseTables:
+    """The rules are part of the cache's key, since profiles of two plugins may be equal."""
+    upper: Mapping[int, int]
+    lower: Mapping[int, int]
+    if isinstance(profile, UpCase):
+        upper, lower = profile._pairs, _inverse(profile._pairs)
+    elif own := profile.table.casing():
+        upper, lower = own.upper, own.lower
+    else:
+        upper = _load(profile.rules.upper_case_table)
+        lower = {**_inverse(upper), **profile.rules.lower_case_additions}
     return CaseTables(_in_full(upper), _in_full(lower), upper, lower)
+
+
+def _inverse(upper: Mapping[int, int]) -> dict[int, int]:
+    """Where two units share a capital, as ς and σ do, the later one is its lower case."""
+    return {upper[unit]: unit for unit in sorted(upper)}
 
 
 def _in_full(pairs: Mapping[int, int]) -> bytes:
