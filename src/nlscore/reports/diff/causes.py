@@ -197,7 +197,18 @@ class Explainer:
         # An order of code points puts the capitals apart, and before the small letters.
         small = piece.lower()
         is_capital = piece != small and (rival == small or self._lenient_side(piece, small) is not None)
-        return self._is_uneven(piece), len(piece) > 1, strays, is_variant, is_capital, index == heavier
+        # Swedish w, and not ṽ, is what stopped being a kind of v.
+        keeps_its_letter = base != piece and not any(self._parted(piece, base))
+        leaves = not keeps_its_letter and self._lenient_side(piece, _base(rival)) is not None
+        return (
+            self._is_uneven(piece),
+            len(piece) > 1,
+            leaves,
+            strays,
+            is_variant,
+            is_capital,
+            index == heavier,
+        )
 
 
 def _base(text: str) -> str:
