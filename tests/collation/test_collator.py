@@ -144,7 +144,7 @@ def test_a_stand_in_warns_once_at_the_callers_line():
 
 
 @pytest.mark.parametrize(
-    ("locale", "used"), [("th-TH", "the default order"), ("ja-JP_radstr", "that of ja-JP")]
+    ("locale", "used"), [("kk-KZ", "the default order"), ("ja-JP_radstr", "that of ja-JP")]
 )
 def test_a_stand_in_says_when_it_lacks_an_order(locale, used):
     with pytest.warns(ApproximateTableWarning, match=f"no order for {locale}, and uses {used}"):

@@ -1,3 +1,4 @@
+import base64
 import errno
 import hashlib
 import json
@@ -16,6 +17,14 @@ from support import ROOT, run
 from support.tables import BACKWARDS, table_text, write_table
 
 pytestmark = pytest.mark.usefixtures("home")
+
+FIRST_COMPILED_FORM = """
+TkxTQ09SRRoBAAAA7wAAACeb62t7ImtpbmQiOiJzb3J0IiwibWV0YSI6eyJsb2NhbGVzIjp7fSwib3JkZXJzIjpbXSwic2hhMjU2
+IjoiZWZjZjhjZDMwYzA2YTdmOTdjYzkxNjQxYmJkMzVjN2U3NDNkZmNiMTVmYWYyMzc2NGVhNTg0MjBkYWUyYmI3NyJ9LCJzZWN0
+aW9ucyI6eyJjb21wYXRpYmlsaXR5IjpbMjIsMCwwXSwiZGVmYXVsdCI6WzAsMjIsMTEwNTI0OTE3Ml0sImV4cGFuc2lvbnMiOlsy
+MiwwLDBdLCJqYW1vIjpbMjIsMjYsMjkxMTQwMTI1NF19fQEAAABhAAMAAAAODg4eFAoCAgICAgIBAQAAAAARAQAAAAMCAQAAAAAR
+ABEBARQbBQ==
+"""
 
 
 def order(release="7"):
@@ -167,3 +176,21 @@ def test_every_add_gives_the_files_warnings(tmp_path):
     for release in ("7", "8"):
         with pytest.warns(TableWarning, match="EXCEPTIONS"):
             add_table(release, path)
+
+
+def test_a_store_that_the_first_release_wrote_still_opens(home):
+    """Its cache holds the compiled form of that time, with no GUIDs and no sort version."""
+    jamo = "JAMOSORT\n0x1100 2\n0x1100 1 0 0 0 3 1\n0x1100 1 1 20 27 5 0\n"
+    text = table_text(BACKWARDS, jamo).encode()
+    sha256, folder = hashlib.sha256(text).hexdigest(), home / "tables" / "v1" / "7"
+    folder.mkdir(parents=True)
+    (folder / f"{sha256}.txt").write_bytes(text)
+    record = {"format": 1, "sha256": sha256, "origin": "old.txt", "fetched": False}
+    (folder / "installed.json").write_text(json.dumps(record), encoding="utf-8")
+    (home / "cache").mkdir()
+    compiled = home / "cache" / f"{sha256}-0.1.0-1.nls"
+    compiled.write_bytes(base64.b64decode(FIRST_COMPILED_FORM))
+    assert order() == "cba"
+    for profile in (WindowsProfile("7"), WindowsProfile("7", table=compiled)):
+        assert Collator(profile).sorted("abc") == ["c", "b", "a"]
+        assert dict(profile.table.layers()[0].jamo())["\u1100\u1100"] == bytes([1, 1, 20, 27, 5])
