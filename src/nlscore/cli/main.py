@@ -14,12 +14,14 @@ import click
 
 from nlscore._support.engine import describe_engine
 from nlscore._support.version import VERSION
-from nlscore.cli import catalog, output, reports, text
+from nlscore.cli import catalog, output, recording, reports, text
 from nlscore.errors import NlsError, unknown_name
 
 # Each subcommand is a module that defines `command`, in a package that lists it.
 COMMANDS = {
-    name: f"{package.__name__}.{name}" for package in (text, reports, catalog) for name in package.COMMANDS
+    name: f"{package.__name__}.{name}"
+    for package in (text, reports, catalog, recording)
+    for name in package.COMMANDS
 }
 
 EXIT_ERROR = 2

@@ -1,0 +1,3 @@
+"""The subcommands that hold nlscore against a real Windows."""
+
+COMMANDS = ("record", "verify")
