@@ -3,9 +3,7 @@
 import re
 from encodings.aliases import aliases
 
-from nlscore.codepages.system_pages import CP_ACP, CP_MACCP, CP_OEMCP, CP_THREAD_ACP, locale_page
-
-__all__ = ["CP_ACP", "CP_OEMCP", "NAMES", "is_foreign", "locale_page", "page_number"]
+from nlscore.codepages.system_pages import CP_ACP, CP_MACCP, CP_OEMCP, CP_THREAD_ACP
 
 NAMES = {
     "ansi": CP_ACP,

@@ -61,20 +61,21 @@ def spelled(name: str) -> str:
 
 
 def page_of_locale(name: str | None) -> int | None:
-    """CP_ACP or CP_OEMCP, if the name is `ansi` or `oem` in any spelling."""
+    """CP_ACP or one of its siblings, if the name is `ansi`, `oem` or `mac` in any spelling."""
     if name is None or unicode_name(name):
         return None
-    from nlscore.codepages.names import CP_ACP, CP_OEMCP, page_number
+    from nlscore.codepages.names import page_number
+    from nlscore.codepages.system_pages import SYSTEM_PAGES
 
     number = page_number(name)
-    return number if number in (CP_ACP, CP_OEMCP) else None
+    return number if number in SYSTEM_PAGES else None
 
 
 def encoding_in(name: str | None, locales: Sequence[str | int]) -> str | None:
-    """The encoding's name, with `ansi` and `oem` turned into the number of these locales' page."""
+    """The encoding's name, with `ansi`, `oem` and `mac` turned into the number of these locales' page."""
     if (number := page_of_locale(name)) is None:
         return name
-    from nlscore.codepages.names import locale_page
+    from nlscore.codepages.system_pages import locale_page
 
     if not locales:
         raise UnsupportedError(
