@@ -1,7 +1,7 @@
-"""Sort keys as a PySpark Arrow function, and what changes between two sides as data frames."""
+"""Sort keys and masks as PySpark Arrow functions, and what changes between two sides as data frames."""
 
-from collections.abc import Sequence
-from functools import reduce
+from collections.abc import Callable, Sequence
+from functools import partial, reduce
 from operator import and_
 from typing import Any
 
@@ -14,11 +14,19 @@ with needing("spark"):
     import pyarrow as pa
     from pyspark.sql import Column, DataFrame, Window
     from pyspark.sql import functions as sql
-    from pyspark.sql.types import BinaryType, CharType, DataType, StringType, StructType, VarcharType
+    from pyspark.sql.types import (
+        BinaryType,
+        BooleanType,
+        CharType,
+        DataType,
+        StringType,
+        StructType,
+        VarcharType,
+    )
 
 from nlscore.integrations import arrow
 
-__all__ = ["broken_joins", "key_function", "merges", "splits"]
+__all__ = ["broken_joins", "contains", "ends_with", "key_function", "like", "merges", "splits", "starts_with"]
 
 Names = str | Sequence[str]
 Party = str | BaseCollator
@@ -29,17 +37,47 @@ def key_function(collator: BaseCollator) -> Any:
 
     Each worker builds the collator again from its name. A table unlike the driver's is an error.
     """
+    return _function(collator, arrow.sort_keys, BinaryType())
+
+
+def contains(column: Column | str, needle: str, collator: BaseCollator) -> Column:
+    """Whether `collator.find` finds the needle in each string: to filter by."""
+    return _mask(column, partial(arrow.contains, needle=needle), collator)
+
+
+def starts_with(column: Column | str, prefix: str, collator: BaseCollator) -> Column:
+    """As `contains`, by `collator.startswith`."""
+    return _mask(column, partial(arrow.starts_with, prefix=prefix), collator)
+
+
+def ends_with(column: Column | str, suffix: str, collator: BaseCollator) -> Column:
+    """As `contains`, by `collator.endswith`."""
+    return _mask(column, partial(arrow.ends_with, suffix=suffix), collator)
+
+
+def like(column: Column | str, pattern: str, collator: BaseCollator, escape: str | None = None) -> Column:
+    """As `contains`, by the `like` of a SQL Server collator."""
+    return _mask(column, partial(arrow.like, pattern=pattern, escape=escape), collator)
+
+
+def _mask(column: Column | str, test: Callable[..., Any], collator: BaseCollator) -> Column:
+    arrow.try_out(partial(test, collator=collator))
+    found: Column = _function(collator, test, BooleanType())(column)
+    return found
+
+
+def _function(collator: BaseCollator, convert: Callable[..., Any], kind: DataType) -> Any:
     version = collator.version
 
-    def sort_key(texts: pa.Array) -> pa.Array:
+    def collate(texts: pa.Array) -> pa.Array:
         if collator.version != version:
             raise TableError(
                 f"{collator.label} has the version {collator.version} on this worker and {version} on the "
                 "driver; install the same nlscore and tables on every machine"
             )
-        return arrow.sort_keys(texts, collator)
+        return convert(texts, collator=collator)
 
-    return sql.arrow_udf(sort_key, BinaryType())
+    return sql.arrow_udf(collate, kind)
 
 
 def merges(frame: DataFrame, columns: Names, before: Party, after: Party) -> DataFrame:
