@@ -116,9 +116,9 @@ static bool is_modern(const Rules *rules, const JamoTable *table, uint16_t unit)
 static void bake_modern(const Rules *rules, JamoTable *table) {
     bool is_flat = table->form == JAMO_FLAT_TABLE;
     for (uint16_t unit = FIRST_JAMO; unit < FIRST_JAMO + BLOCK_SIZE; unit++) {
-        Modern *modern = &table->modern[place_of(unit)];
+        Modern *modern = &table->modern[unit - FIRST_JAMO];
         modern->jamo_class = is_modern(rules, table, unit) ? table->singles[place_of(unit)].jamo_class : NO_CLASS;
-        weigh_jamo(rules, (Text){&unit, 1, true}, 0, table->baked[place_of(unit)]);
+        weigh_jamo(rules, (Text){&unit, 1, true}, 0, table->baked[unit - FIRST_JAMO]);
         modern->joins = is_flat && modern->jamo_class == TRAILING;
         if (modern->jamo_class == TRAILING) modern->pair = unit - FIRST_TRAILING;
         if (modern->jamo_class != VOWEL) continue;
