@@ -2,6 +2,7 @@
 
 import ctypes
 import sys
+from collections.abc import Callable
 from ctypes import POINTER, byref, c_char_p, c_int, c_ssize_t, c_uint32, c_void_p
 from functools import partial
 from typing import Any
@@ -88,7 +89,7 @@ class System:
         self._buffer = ctypes.create_string_buffer(_BUFFER_BYTES)
         self._asked_version = sort_version
         self._versions: dict[str, _SortVersion | None] = {}
-        self._methods = {
+        self._methods: dict[str, Callable[[Row], Row | None]] = {
             "sort_key": self._sort_key,
             "compare": self._compare,
             "compare_ordinal": self._compare_ordinal,
@@ -236,4 +237,6 @@ class System:
 
 def _swap_last_error() -> int:
     """Clear the last error, and give what it was."""
-    return ctypes.set_last_error(0) if sys.platform == "win32" else 0
+    if sys.platform != "win32":
+        return 0
+    return ctypes.set_last_error(0)

@@ -118,11 +118,13 @@ def _print_text(found: list[Tally], totals: dict[str, int], notes: list[str]) ->
     output.print_table(["Subject", "Rule", *map(str.title, columns)], rows)
     for tally in found:
         if tally.smallest:
-            print(f"\n{tally.subject}, {visible(tally.rule)}: {tally.differ:,} differ")
+            print(
+                f"\n{tally.subject}, {visible(tally.rule)}: {tally.differ:,} of {tally.agree + tally.differ + tally.open:,}"
+            )
         for failure in tally.smallest:
             _print_failure(*failure)
-    known = f"; {totals['open']:,} more differ and are marked open" if totals["open"] else ""
-    print(f"\n{totals['agree']:,} results agree and {totals['differ']:,} differ{known}.")
+    known = f", and {totals['open']:,} more that are marked open" if totals["open"] else ""
+    print(f"\nAgree: {totals['agree']:,}. Differ: {totals['differ']:,}{known}.")
     for note in notes:
         print(visible(note))
 
