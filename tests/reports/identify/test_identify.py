@@ -37,6 +37,16 @@ def test_the_pruned_search_finds_what_trying_every_flag_does(release, locales):
             assert search.flag_sets(profile, locale) == flags_of[text, key, locale], (text, key, locale)
 
 
+@pytest.mark.parametrize("text", ["Chå-1", "\u1112\u119e\u11ab中", "𠀀ä", "ddzs " * 20])
+def test_orders_are_searched_together_only_where_they_weigh_the_text_alike(text):
+    locales = ["en-US", "cs-CZ", "sv-SE", "hu-HU", "ko-KR", "zh-CN", "zh-TW", "fr-FR"]
+    sides = [(WindowsProfile(release), locale) for release in ("xp", "10") for locale in locales]
+    keys = [Collator(*side).sort_key(text) for side in sides]
+    for key in set(keys):
+        search = KeySearch(text, key)
+        assert [0 in search.flag_sets(*side) for side in sides] == [each == key for each in keys]
+
+
 def test_a_key_names_its_release_locale_and_flags():
     key = Collator("xp", "cs-CZ", SortFlags.IGNORE_CASE).sort_key("Chá-č")
     report = reports.identify("Chá-č", key, ["xp", "2003", "10"])

@@ -22,6 +22,8 @@ def shrink(patch):
     patch.setattr(table, "_LOOSE_BLOCKS", 2)
     patch.setattr(keys, "_MOST_KEYS_HELD", 50)
     patch.setattr(ranking, "_BUCKET_ROWS", 30)
+    patch.setattr(ranking, "_RUN_BLOCKS", 8)
+    patch.setattr(ranking, "_MOST_UNCOMPRESSED_BYTES", 1000)
 
 
 def cells(chance, count):
@@ -95,6 +97,13 @@ def test_the_kernel_hashes_as_python_does_and_refuses_what_it_cannot():
 def test_what_is_neither_texts_nor_rows_is_refused(values, error, message):
     with pytest.raises(error, match=message):
         reports.diff(values, SIDES)
+
+
+def test_a_data_frame_is_not_taken_for_the_names_of_its_columns():
+    frame = pytest.importorskip("pandas").DataFrame({"name": ["a", "A"]})
+    assert reports.duplicates(frame["name"], SIDES[1]).rejected == 1
+    with pytest.raises(TypeError, match="not a DataFrame"):
+        reports.duplicates(frame, SIDES[1])
 
 
 def test_arrow_data_is_read_as_its_values():

@@ -6,11 +6,10 @@ from attrs import asdict
 
 from nlscore._support.utf16 import to_units
 from nlscore.collation.collator import QuietCollator
-from nlscore.collation.orders import choose_order, governing_lcid, has_own_casing, table_locales
+from nlscore.collation.orders import choose_order, governing_lcid, has_own_casing, locale_in
 from nlscore.collation.settings import Settings, make_settings
 from nlscore.flags import SortFlags
 from nlscore.limits import checked
-from nlscore.locales import find_locale
 from nlscore.profile import WindowsProfile
 from nlscore.reports.identify.flag_patterns import subsets
 from nlscore.tables.compiled.sort_table import load_order
@@ -31,7 +30,7 @@ class _Trial:
         self._profile, self._locale, self._casing, self._text = profile, locale, casing, text
         self._units = to_units(text)
         layers = profile.table.layers()
-        known = find_locale(locale, table_locales(layers))
+        known = locale_in(layers, locale)
         choice = choose_order(layers, known)
         self._order = load_order(layers, choice.indexes, bool(casing), only_for=self._units)
         self._lcid = governing_lcid(known, choice)
@@ -55,14 +54,14 @@ class _Trial:
         lengths = settings.pop("contraction_lengths")
         del settings["order"]
         traits = [getattr(order, trait) for trait in order._field_defaults]
-        # Jamo take the weights of syllables that are not in the text.
+        # Jamo take the weights of syllables that are not in the text, whatever the flags.
         of_jamo = any(weight.script == JAMO_SPECIAL for weight in weights)
         return (
             *settings.values(),
             *traits,
             tuple(members),
             tuple((units, len(units) in lengths.get(units[0], ())) for units in contractions),
-            (order.weights, self._profile.table.layers()) if of_jamo else None,
+            self.key(0) if of_jamo else None,
         )
 
 

@@ -19,6 +19,9 @@ def table_of(values: Source, lines: Sequence[int] | None = None) -> Table:
     """`lines` numbers the values. By default they count from 1."""
     if isinstance(values, str | bytes):
         raise TypeError(f"expected several values, not one {type(values).__name__}")
+    if hasattr(values, "columns") and not _is_arrow(values):
+        # Going through a data frame gives its columns or their names, which would pass for values.
+        raise TypeError(f"expected one column, rows, or an Arrow table, not a {type(values).__name__}")
     table = _from_arrow(values) if _is_arrow(values) else _from_python(iter(values))
     if lines is not None:
         if len(lines) != len(table):

@@ -2,6 +2,7 @@
 
 import marshal
 import random
+import zlib
 from array import array
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
@@ -14,10 +15,11 @@ from nlscore.reports.rows.table import Table, cells_of
 _RUN_BLOCKS = 16
 _BUCKET_ROWS = 1 << 16
 _SAMPLES_A_BUCKET = 16
+_MOST_UNCOMPRESSED_BYTES = 1 << 28
 _WITHOUT_REFERENCES = 2  # marshal's later versions look for shared objects, which takes longer
 
 _Piece = tuple[bytes, "array[int]"]
-"""Some sorted keys, marshalled, and the indexes of their rows."""
+"""Some sorted keys, marshalled and deflated, and the indexes of their rows."""
 
 
 class Ranking:
@@ -71,16 +73,18 @@ def _sorted_buckets(table: Table, keys_of: KeysOf) -> Iterator[tuple[list[Key], 
     """A sample sort: sorted runs are cut at the same keys, and the pieces between two cuts are merged."""
     cuts = _cuts(table, keys_of)
     buckets: list[list[_Piece]] = [[] for _ in range(len(cuts) + 1)]
+    held = 0
     for keys, indexes in _sorted_runs(table, keys_of):
         edges = pairwise([0, *(bisect_left(keys, cut) for cut in cuts), len(keys)])
         for bucket, (start, end) in zip(buckets, edges, strict=True):
-            bucket.append(
-                (marshal.dumps(keys[start:end], _WITHOUT_REFERENCES), array("I", indexes[start:end]))
-            )
+            packed = marshal.dumps(keys[start:end], _WITHOUT_REFERENCES)
+            held += len(packed)
+            level = zlib.Z_NO_COMPRESSION if held <= _MOST_UNCOMPRESSED_BYTES else zlib.Z_BEST_SPEED
+            bucket.append((zlib.compress(packed, level), array("I", indexes[start:end])))
     for bucket in buckets:
         keys, indexes = [], []
         for packed, more in bucket:
-            keys += marshal.loads(packed)
+            keys += marshal.loads(zlib.decompress(packed))
             indexes += more
         bucket.clear()
         yield _sorted(keys, indexes)
