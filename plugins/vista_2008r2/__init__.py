@@ -60,7 +60,7 @@ def nlscore_sort_table(release: str) -> hooks.SortTableSource:
         title="Server 2008 stand-in",
         overlays=tuple(bundled(f"sort/{name}-corrections.nls") for name in corrections),
         stand_in=f"its default order is {default_order}",
-        locale_orders="is borrowed from Windows 10, and unmeasured",
+        locale_orders="is borrowed from Windows 10, and corrected only where a difference is known",
         published=PUBLISHED[release],
     )
 

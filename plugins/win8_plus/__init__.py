@@ -67,7 +67,7 @@ def nlscore_sort_table(release: str) -> hooks.SortTableSource:
         overlays=tuple(bundled(f"sort/{name}-corrections.nls") for name in corrections),
         stand_in="it is corrected only where a difference is known" if corrections else "",
         published=PUBLISHED[release],
-        locale_orders="is borrowed from Windows 10, and unmeasured",
+        locale_orders="is borrowed from Windows 10, and corrected likewise",
     )
 
 

@@ -27,7 +27,7 @@ def without_edition(name: str) -> str:
 
 def sort_version_in(name: str) -> int | None:
     """ESE logs eight hexadecimal digits, and may follow them with the defined version's eight."""
-    match = re.fullmatch(r"0x([0-9a-f]{5,8})|([0-9a-f]{8})(?:[0-9a-f]{8})?", name.strip().lower())
+    match = re.fullmatch(r"0x([0-9a-f]{5,8})|((?:00|ff)[0-9a-f]{6})(?:[0-9a-f]{8})?", name.strip().lower())
     return int(match[1] or match[2], 16) if match else None
 
 

@@ -29,6 +29,15 @@ def table_of(profile: WindowsProfile) -> str:
     return profile.table.title + " with corrections" * profile.table.corrected
 
 
+def _sort_version(profile: WindowsProfile) -> str | None:
+    try:
+        version = profile.sort_version
+    except NlsError as error:
+        output.warn(str(error))
+        return None
+    return f"{version:08X}" if version else None
+
+
 @click.command("releases")
 @filter_option
 @format_option()
@@ -47,7 +56,7 @@ def command(windows: str | None, output_format: str) -> None:
             "table": table_of(profile),
             "fidelity": profile.table.fidelity.value,
             "caveat": profile.table.caveat,
-            "sort_version": f"{version:08X}" if (version := profile.sort_version) else None,
+            "sort_version": _sort_version(profile),
         }
         for profile in profiles(windows)
     ]

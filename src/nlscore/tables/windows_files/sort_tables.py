@@ -82,18 +82,17 @@ def _blocks(cursor: Cursor, head: str, read: Callable[..., Rows]) -> Blocks:
     """Heads, and then the rows that they point to. The section ends with the furthest of those."""
     heads = cursor.counted(head, "a list of locales' rows")
     require(len(heads) <= 1024, "too many locales have rows of their own")
-    start = cursor.at
-    extents = set()
+    start, ends = cursor.at, []
 
     @cache
     def block(offset: int, *counts: int) -> Rows:
         inner = Cursor(cursor.data, start + 2 * offset)
         rows = read(inner, *counts)
-        extents.add((start + 2 * offset, inner.at))
+        ends.append(inner.at)
         return rows
 
     blocks = [(lcid, block(*place)) for lcid, *place in heads]
-    cursor.at = max((end for _, end in extents), default=start)
+    cursor.at = max(ends, default=start)
     return blocks
 
 
