@@ -94,16 +94,16 @@ def test_explain_prints_no_control_character():
 def test_releases_and_locales():
     releases = {row["name"]: row["fidelity"] for row in json.loads(output("releases", "--format", "json"))}
     assert (releases["10"], releases["7"]) == ("exact", "stand-in")
-    (row,) = json.loads(output("locales", "kk-KZ", "-w", "xp", "--format", "json"))
+    (row,) = json.loads(output("locales", "fa-IR", "-w", "xp", "--format", "json"))
     assert (row["lcid"], row["order"], row["order_missing"], row["ansi_codepage"]) == (
-        0x43F,
+        0x429,
         "default",
         True,
-        1251,
+        1256,
     )
 
 
-@pytest.mark.parametrize("choice", [["-w", "xp", "-l", "kk"], ["--collation", "Thai_CI_AS"]])
+@pytest.mark.parametrize("choice", [["-w", "xp", "-l", "fa"], ["--collation", "Thai_CI_AS"]])
 def test_a_stand_in_warns_in_one_line(choice):
     (line,) = run("key", *choice, "a").stderr.decode().splitlines()
     assert line.startswith("nlscore: warning: ")

@@ -15,9 +15,10 @@ _warned: set[str] = set()
 
 
 def use_utf8() -> None:
+    """The same bytes on every system. Windows would also turn a value's own CR LF into CR CR LF."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
 
 
 def note(message: str) -> None:
