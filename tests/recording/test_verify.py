@@ -83,6 +83,12 @@ def test_which_rows_are_checked_on_which_release(save, rows, release, expected):
     assert [(outcome.release, outcome.holds) for outcome in outcomes] == expected
 
 
+def test_the_release_of_the_machine_serves_rows_that_name_none():
+    header = {"op": "recording", "build": 2600, "sort_version": "00000001", "release": "xp"}
+    row = {name: value for name, value in ON_XP_ALONE.items() if name != "releases"}
+    assert run("verify", "-", stdin=lines(header, row)).returncode == 0
+
+
 def test_an_open_result_is_counted_and_fails_nothing(save):
     rows = lines(ON_XP_ALONE | {"open": ["10"]}, {"op": "order", **SQL, "sorted": ["b", "a"], "open": True})
     status, report = verify(save("rows.gz", gzip.compress(rows.encode())))

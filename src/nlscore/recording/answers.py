@@ -43,6 +43,7 @@ class Checker:
         self._profile = profile
         self._collator = lru_cache(256)(QuietCollator)
         self._sql_server = lru_cache(64)(presets.sql_server)
+        self._explorer = lru_cache(16)(presets.explorer)
         self._page = lru_cache(16)(CodePage)
 
     def check(self, row: Row) -> Outcome:
@@ -61,7 +62,7 @@ class Checker:
         if "sql_server" in via:
             return self._sql_server(via["sql_server"], varchar=via.get("type") == "varchar")
         if "explorer" in via:
-            return presets.explorer(via["explorer"])
+            return self._explorer(via["explorer"])
         return self._collator(via["release"], via["locale"], via["flags"])
 
     def _required_profile(self) -> WindowsProfile:

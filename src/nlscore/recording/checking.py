@@ -57,12 +57,15 @@ class Recording:
                 self.header = row
                 continue
             listed = row.get("open") if isinstance(row.get("open"), list) else ()
-            named = dict.fromkeys(row.get("releases", ()), row.get("open") is True)
+            named = dict.fromkeys(row.get("releases", self._recorded_on()), row.get("open") is True)
             named |= dict.fromkeys(listed or (), True)
             try:
                 yield line, row, {self._known(name): is_open for name, is_open in named.items()}
             except UnknownNameError as error:
                 raise InputError(f"{self.path}, line {line}: {error}") from error
+
+    def _recorded_on(self) -> list[str]:
+        return [self.header["release"]] if self.header and self.header.get("release") else []
 
     def _known(self, release: str) -> str:
         if release not in self._names:

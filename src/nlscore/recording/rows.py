@@ -7,7 +7,6 @@ import re
 import zlib
 from collections.abc import Callable, Iterator
 from functools import partial
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from nlscore import limits
@@ -89,7 +88,7 @@ _VIA: dict[str, _Shape] = {
 
 
 def read_rows(path: str | os.PathLike[str]) -> Iterator[tuple[int, Row]]:
-    """Each row of a file, with the number of its line."""
+    """Each row of a file, or of standard input for `-`, with the number of its line."""
     for number, line in enumerate(_lines(path), 1):
         try:
             if text := line.decode("utf-8").removeprefix("\ufeff").strip():
@@ -105,7 +104,7 @@ def read_rows(path: str | os.PathLike[str]) -> Iterator[tuple[int, Row]]:
 def _lines(path: str | os.PathLike[str]) -> Iterator[bytes]:
     size = number = 0
     try:
-        with Path(path).open("rb") as file:
+        with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:  # noqa: PTH123
             stream = gzip.GzipFile(fileobj=file) if file.peek(2).startswith(b"\x1f\x8b") else file
             for number, line in enumerate(iter(partial(stream.readline, limits.VALUE_LENGTH + 1), b""), 1):
                 size += len(line)

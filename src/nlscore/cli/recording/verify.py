@@ -56,7 +56,7 @@ def _notes(recording: Recording, differ: int) -> Iterator[str]:
     for profile in profiles if differ else ():
         if profile.table.caveat:
             yield profile.table.caveat
-    if header or differ:
+    if profiles:
         name = profiles[0].name if len(profiles) == 1 else "RELEASE"
         yield f"To run on that machine's own files: nlscore tables add C:\\Windows --windows {name}"
 
@@ -146,8 +146,8 @@ def _print_text(found: list[Tally], totals: dict[str, int], notes: list[str]) ->
 def command(path: str | None, windows: str | None, show: int, output_format: str) -> None:
     """Check nlscore against results recorded on Windows.
 
-    FILE is JSON Lines, plain or gzipped, as `nlscore record` writes it. With no FILE, on Windows, this
-    records first. The exit status is 1 if any result differs.
+    FILE is JSON Lines, plain or gzipped, as `nlscore record` writes it; `-` is standard input. With no
+    FILE, on Windows, this records first. The exit status is 1 if any result differs.
 
     \b
     Examples:
