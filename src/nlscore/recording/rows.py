@@ -104,7 +104,7 @@ def read_rows(path: str | os.PathLike[str]) -> Iterator[tuple[int, Row]]:
 def _lines(path: str | os.PathLike[str]) -> Iterator[bytes]:
     size = number = 0
     try:
-        with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:  # noqa: PTH123
+        with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
             stream = gzip.GzipFile(fileobj=file) if file.peek(2).startswith(b"\x1f\x8b") else file
             for number, line in enumerate(iter(partial(stream.readline, limits.VALUE_LENGTH + 1), b""), 1):
                 size += len(line)
