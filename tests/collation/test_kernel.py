@@ -63,7 +63,7 @@ def test_a_kernel_that_fails_to_load_leaves_the_work_to_python():
                 if name == "nlscore.collation._kernel":
                     raise ImportError("wrong ELF class")
         sys.meta_path.insert(0, Broken)
-        from nlscore import Collator, limits
+        from nlscore import Collator
         from nlscore._support.engine import describe_engine
         print(Collator("10").sorted("bAa"), describe_engine())
     """
@@ -75,13 +75,15 @@ def test_a_kernel_that_fails_to_load_leaves_the_work_to_python():
 @pytest.mark.skipif(sys.version_info < (3, 12), reason="isolated interpreters came with Python 3.12")
 def test_isolated_interpreters_load_the_kernel():
     work = """if True:
-        from nlscore import Collator, limits
+        from nlscore import Collator
         from nlscore.collation.accelerated import matcher_of
         collator = Collator("10")
         matcher = matcher_of(collator, "find", "ss")
         print(type(matcher).__name__, matcher("Maße"), collator.find("Maße", "ss"), flush=True)
     """
+    # The main interpreter goes first, since Python 3.12.1 crashes if another is the first to import datetime.
     script = f"""if True:
+        exec({work!r})
         import {"_interpreters" if sys.version_info >= (3, 13) else "_xxsubinterpreters"} as interpreters
         for _ in range(2):
             interpreter = interpreters.create()
@@ -89,7 +91,7 @@ def test_isolated_interpreters_load_the_kernel():
             interpreters.destroy(interpreter)
         exec({work!r})
     """
-    assert run_python(script) == "Matcher True Match(start=2, end=3)\n" * 3
+    assert run_python(script) == "Matcher True Match(start=2, end=3)\n" * 4
 
 
 def test_threads_share_one_matcher():
