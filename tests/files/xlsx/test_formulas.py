@@ -176,6 +176,8 @@ def test_a_formula_elsewhere_that_keeps_its_result(formula):
         ('=INDIRECT("Data!B"&3)', "may read any cell"),
         ("=_xll.Fetch(1)", "may read any cell"),
         ('=HYPERLINK("#Data!A"&3)', "may lead to one of them"),
+        ('=HYPERLINK(CHAR(35)&"Data!A3")', "may lead to one of them"),
+        ('=VLOOKUP("A"&CHAR(42),Data!A:B,2,0)', "may look for a pattern"),
         ("=Loop", "refers to itself"),
         ("=SUM(T[[#Data],gone])", "a column that T lacks"),
         ("=SUM(T[gone])", "a column that T lacks"),

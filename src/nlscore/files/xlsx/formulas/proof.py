@@ -178,6 +178,8 @@ class Proof:
             on_sheet=any(shape.on_sheet for shape in shapes),
             sources=frozenset().union(*(shape.sources for shape in shapes)),
         )
+        if name in ("CHAR", "UNICHAR") and (character := _character(call.arguments[0])):
+            whole = whole._replace(sources=frozenset([character]))
         self._check_reach(name, shapes)
         if name in (SPAN, UNION):
             is_shuffled = any(shape.kind in (Kind.SHUFFLED, Kind.PLACE) for shape in shapes)
@@ -324,6 +326,12 @@ def _rows_in_step(shapes: Sequence[Shape]) -> range:
 
 def _string(part: Expression) -> str | None:
     return part.string if isinstance(part, Constant) else None
+
+
+def _character(code: Expression) -> str | None:
+    """What CHAR makes of a constant in ASCII, which may be the `#` of a link or a wildcard."""
+    number = int(code.text) if isinstance(code, Constant) and re.fullmatch("[0-9]{1,3}", code.text) else 0
+    return chr(number) if 0 < number < 128 else None
 
 
 def _size(area: Area | None) -> tuple[int, int] | None:
