@@ -78,7 +78,7 @@ _NUMBERS: dict[str, int] = {_folded(name): number for name, number in (NAMES | _
 _PYTHON_ALIASES: dict[str, str] = {_folded(alias): _folded(name) for alias, name in aliases.items()}
 # The parts of ISO 8859, and later editions of standards. Windows has GB 18030 of 2000.
 _FOREIGN = re.compile(
-    r"(?:iso8859|8859|latin)-[0-9]{1,2}|gb18030-(?:2005|2022)|big5-2003"
+    r"(?:iso8859|8859|latin)-[0-9]{1,2}|gb18030-(?:2005|2022)|(?:big5|iso88597)-2003"
     r"|(?:shiftjis|sjis|eucjp|iso2022jp)-200[04]"
 )
 
