@@ -86,6 +86,28 @@ def test_the_type_is_part_of_a_collators_identity(name):
     assert pickle.loads(pickle.dumps(narrow.like))("a ", "a")
 
 
+@pytest.mark.parametrize(
+    ("name", "is_inferred"),
+    [
+        ("Turkish_CI_AS", False),
+        ("Turkmen_100_CI_AS", False),
+        ("Turkish_100_BIN2", False),
+        ("Turkish_100_CI_AS", True),
+        ("Azeri_Latin_100_CS_AS", True),
+        ("SQL_Latin1_General_CP1254_CI_AS", True),
+    ],
+)
+def test_turkish_casing_that_nobody_recorded_has_a_caveat(name, is_inferred):
+    assert any("dotless" in caveat for caveat in presets.sql_server(name).caveats) == is_inferred
+
+
+@pytest.mark.parametrize("name", ["Vietnamese_CI_AS", "Turkish_100_CI_AS"])
+def test_the_command_gives_every_caveat_of_one_collation(name):
+    (row,) = json.loads(run("collations", name, "--format", "json").stdout)
+    assert row["nvarchar_caveat"] == " ".join(presets.sql_server(name).caveats)
+    assert "The order for" in row["nvarchar_caveat"]
+
+
 def test_the_command_lists_and_filters():
     listed = json.loads(run("collations", "sql_*_ci_as", "--code-page", 1252, "--format", "json").stdout)
     assert {

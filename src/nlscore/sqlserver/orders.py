@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from nlscore.sqlserver.varchar import Varchar
 
 _JAPANESE_UNICODE = 0x10411
+_TURKIC_CASING = "That I pairs with the dotless i here, as in Turkish_CI_AS, is an inference."
 PREFERENCES = {33: 32, 43: 42, 53: 52}
 """The order by which each `Pref` order compares."""
 
@@ -60,6 +61,15 @@ def known_version(collation: Collation) -> SqlServerVersion:
     return known
 
 
+def inferences(collation: Collation) -> list[str]:
+    """What the Unicode rules assume of the server, on any table."""
+    known = known_version(collation)
+    # Only the Windows collations of version 80 are recorded.
+    is_recorded = collation.version == UNVERSIONED and collation.sort_order is None
+    casing = _TURKIC_CASING if collation.is_turkic and not is_recorded else ""
+    return list(filter(None, (known.caveat, casing)))
+
+
 def _newer_than(default: WindowsOrder, order: WindowsOrder) -> list[range]:
     """A stand-in borrows its locales' rows from a later table, which weighs more units than the server."""
     default_scripts, scripts = (each.settings.order.weights[::4] for each in (default, order))
@@ -73,11 +83,10 @@ def _unicode_order(collation: Collation, exact: bool) -> WindowsOrder:
     # A release that lacks the flag has these weights in the version's overlays.
     casing = profile.rules.sort_flags & SortFlags.LINGUISTIC_CASING if collation.is_turkic else 0
     order = windows_order(profile, collation.lcid, collation.flags | casing, overlays=known.overlays)
-    caveats = (*order.caveats, known.caveat) if known.caveat else order.caveats
     weightless = list(known.weightless)
     if profile.table.fidelity is Fidelity.STAND_IN:
         weightless += _newer_than(windows_order(profile, "", 0, overlays=known.overlays), order)
-    return order.without_weights(weightless)._replace(caveats=caveats)
+    return order.without_weights(weightless)._replace(caveats=(*order.caveats, *inferences(collation)))
 
 
 def order_of(collation: Collation, varchar: "Varchar | None", exact: bool) -> WindowsOrder | RankedOrder:

@@ -11,23 +11,25 @@ from nlscore.cli.options import format_option
 from nlscore.errors import NlsError, UnknownNameError, unknown_name
 from nlscore.profile import WindowsProfile
 from nlscore.sqlserver.names import Collation, all_collations
-from nlscore.sqlserver.orders import byte_order_number, known_version, require_code_page
+from nlscore.sqlserver.orders import byte_order_number, inferences, known_version, order_of, require_code_page
 
 EXACT, UNKNOWN, NO_VARCHAR = "exact", "unknown", "none"
 Verdict = tuple[str, str]
 """A word for how exact an order is, and the reason if there is one to give."""
 
 
-def _on_nvarchar(collation: Collation, profile_of: Callable[[str], WindowsProfile]) -> Verdict:
+def _on_nvarchar(collation: Collation, profile_of: Callable[[str], WindowsProfile], in_full: bool) -> Verdict:
+    """The reasons in full take in the locale's, whose order is too slow to load for a long list."""
     if collation.is_binary:
         return EXACT, ""
     try:
-        known = known_version(collation)
-        table = profile_of(known.release).table
+        table = profile_of(known_version(collation).release).table
+        inferred = inferences(collation)
+        reasons = order_of(collation, None, exact=False).caveats if in_full else (table.caveat, *inferred)
     except NlsError as error:
         return UNKNOWN, str(error)
-    fidelity = "inferred" if known.caveat and not table.caveat else table.fidelity.value
-    return fidelity, " ".join(filter(None, (table.caveat, known.caveat)))
+    fidelity = "inferred" if inferred and not table.caveat else table.fidelity.value
+    return fidelity, " ".join(filter(None, reasons))
 
 
 def _on_varchar(collation: Collation, on_nvarchar: Verdict) -> Verdict:
@@ -70,7 +72,7 @@ def command(pattern: str, code_page: int | None, version: int | None, output_for
         raise UnknownNameError("no collation has that name, code page and version together")
     profile_of, rows = cache(WindowsProfile), []
     for collation in chosen:
-        nvarchar = _on_nvarchar(collation, profile_of)
+        nvarchar = _on_nvarchar(collation, profile_of, in_full=len(chosen) == 1)
         varchar = _on_varchar(collation, nvarchar)
         rows.append((collation, nvarchar, varchar))
     if output_format == "json":
