@@ -165,6 +165,8 @@ class Proof:
 
     def _call(self, call: Call, origin: tuple[int, int], arrays: bool) -> Shape:
         name, site = functions.built_in(call.function), self._site
+        if name == "AGGREGATE" and _is_subtotal(call.arguments):
+            name = "SUBTOTAL"
         if name == "INDIRECT":
             return self._spelled_out(call.arguments, "builds a reference from text, and so may read any cell")
         if name == "HYPERLINK" and (target := _string(call.arguments[0])) and target.startswith("#"):
@@ -332,6 +334,12 @@ def _character(code: Expression) -> str | None:
     """What CHAR makes of a constant in ASCII, which may be the `#` of a link or a wildcard."""
     number = int(code.text) if isinstance(code, Constant) and re.fullmatch("[0-9]{1,3}", code.text) else 0
     return chr(number) if 0 < number < 128 else None
+
+
+def _is_subtotal(given: Sequence[Expression]) -> bool:
+    """AGGREGATE's first twelve functions ignore order. The next is MODE, which gives the first of a tie."""
+    constants = [part.text for part in given[:2] if isinstance(part, Constant)]
+    return len(constants) == 2 and constants[0] in map(str, range(1, 13))
 
 
 def _size(area: Area | None) -> tuple[int, int] | None:
