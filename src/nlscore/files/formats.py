@@ -123,8 +123,9 @@ def _text_table(file: TextFile, input_format: str, settings: Settings) -> Docume
         raise UnsupportedError("--delimiter does not apply to a report, whose dashes give the columns")
     may_be_report = is_sure or not (settings.input_format or settings.delimiter)
     if may_be_report and (heading := find_heading(file, settings, is_sure)):
-        # In a file that is named as CSV, one column is read as that, quotes and all.
-        if len(heading.cells) > 1 or is_sure or format_by_name(file.name) not in ("csv", "tsv"):
+        # In a file that is named as CSV, one column without padding is read as that, quotes and all.
+        is_named_csv = format_by_name(file.name) in ("csv", "tsv")
+        if len(heading.cells) > 1 or heading.is_padded or is_sure or not is_named_csv:
             return Report(file, settings, heading)
     elif is_sure and not file.is_empty:
         raise InputError(f"{file.name} has no header with dashes below it, so its columns are not known")

@@ -178,3 +178,25 @@ def test_sort_moves_whole_lines_and_joins_only_equal_widths(save):
     assert result.stdout.decode() == "".join([*lines[:-2], lines[-1], lines[-2]])
     result = run("sort", "-k", "name", save("a.rpt", SSMS), save("b.rpt", FORMAT_TABLE))
     assert b"their columns differ in width" in result.stderr
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["n\nZoe\n\nBo\n-----\nAl\n", "n,m\nZoe,x\nAl,y\nBo,z\n\nab  cd\n--- ---\n"],
+)
+@pytest.mark.filterwarnings("ignore:.*is taken as the header")
+def test_rows_above_dashes_are_not_lost_as_titles(save, text):
+    assert read_values(save("a.txt", text), columns=1).texts[0] == "Zoe"
+
+
+def test_one_padded_column_is_a_report_whatever_its_name(save):
+    path = save("a.csv", "Name  \n------\nZoe   \nNULL  \n\n(2 rows affected)\n")
+    assert read_values(path, null="NULL").texts == ["Zoe", None]
+
+
+@pytest.mark.parametrize("separator", ",~^")
+def test_padding_that_a_stated_delimiter_keeps_is_pointed_out(save, separator):
+    path = save("a.csv", SQLCMD_WITH_COMMAS.replace(",", separator))
+    assert read_values(path, columns="city").texts == ["Bonn", "NULL"]
+    with pytest.warns(InputWarning, match="the columns are padded"):
+        assert read_values(path, columns="city", delimiter=separator).texts[0] == "Bonn      "

@@ -1,5 +1,6 @@
 import pytest
 
+from nlscore.errors import InputError
 from nlscore.files import InputWarning, read_values
 
 
@@ -52,3 +53,10 @@ def test_exports_that_were_joined_are_pointed_out(save):
     export = '\n#TYPE System.String\n"Name"\n' + '"a"\n' * 300
     with pytest.warns(InputWarning, match="line 305: another export seems to start here"):
         read_values(save("a.csv", export * 2))
+
+
+def test_a_stray_quote_in_the_first_row_does_not_hide_the_delimiter(save):
+    path = save("bcp.dat", '1\t"Al\n2\tBo\n')
+    with pytest.raises(InputError, match=r"line 1: a quote is never closed.*--no-quotes"):
+        read_values(path, columns=1, header_row=0)
+    assert read_values(path, columns=1, header_row=0, quotes=False).texts == ["1", "2"]

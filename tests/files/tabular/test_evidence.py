@@ -32,6 +32,9 @@ def test_a_first_row_like_the_others_is_refused(save, text):
         "1,Zoe,many\n2,Anna,12\n3,Bo,7\n",
         "many,Zoe,few,Oslo\n2,Anna,12,Oslo\n",
         "leer,Zoe,leer\n2,Anna,12\n",
+        "A17,Kansas City\n12,Oslo\n7,Bonn\n",
+        "many,No\n12,Yes\n7,Yes\n",
+        "many,Suriname\n12,Peru\n7,Chile\n",
     ],
 )
 def test_weak_evidence_is_never_taken_in_silence(save, text):
@@ -45,6 +48,8 @@ def test_weak_evidence_is_never_taken_in_silence(save, text):
         "CustomerID,Firma\n1,a\nNULL,b\n",
         "Höhe,Berg,Breite\n1,a,2\n3,b,4\n",
         "No.,Berg\n1,a\n2,b\n",
+        "Balance,Customer Name\n1,a\n2,b\n",
+        "Id,\n--,-\n1,a\n2,b\n",
         "x,y\n---,---\nc,a\nd,b\n",
         '#TYPE System.Tuple`2[[A, B],[C, D]]\n"x";"y"\n"c";"a"\n"d";"b"\n',
     ],

@@ -46,3 +46,8 @@ def test_a_row_count_that_could_be_a_value_is_pointed_out(save):
 def test_a_stated_footer_replaces_the_one_that_is_found(save):
     path = save("a.csv", "name,n\na,1\n\n(1 row affected)\n")
     assert read_values(path, columns="name", footer_rows=0).texts == ["a", "(1 row affected)"]
+
+
+@pytest.mark.parametrize("text", ["name,n\na,1\n(1 row of seats),\n", "name\na\n\n(1)\n"])
+def test_a_last_value_that_only_resembles_a_count_is_kept(save, text):
+    assert len(read_values(save("a.csv", text), columns="name").texts) == 2

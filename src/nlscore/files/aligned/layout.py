@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-RULE = re.compile(r" *-+(?:(?: +|[,;|\t+])-+)* *")
+RULE = re.compile(r" *-+(?:(?: +|[,;|\t+~^])-+)* *")
 
 # Stands for the second place that a character takes. No line holds it.
 _FILLER = "\n"

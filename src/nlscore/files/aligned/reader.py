@@ -28,6 +28,8 @@ class Heading(NamedTuple):
     cells: list[str]
     rule: str
     layout: Layout
+    is_padded: bool
+    """Whether spaces fill the header up to the end of the dashes, as they do every line of sqlcmd."""
 
 
 class _Misfit(str):
@@ -49,7 +51,10 @@ def find_heading(file: TextFile, settings: Settings, is_sure: bool) -> Heading |
         below = _first_lines(file, index + _LAYOUT_LINES)[index + 2 :]
         layout = Layout(header, rule, _rows_among(below))
         if cells := layout.cells(header):
-            heading = Heading(index + 1, [cell.strip(" ") or _NO_NAME for cell in cells], rule, layout)
+            cells = [cell.strip(" ") or _NO_NAME for cell in cells]
+            heading = Heading(
+                index + 1, cells, rule, layout, header.endswith(" ") and len(header) == len(rule)
+            )
             above = [] if settings.header_row else lines[:index]
             if is_sure or _is_like_a_report(heading, above, below, settings.columns):
                 return heading
@@ -64,20 +69,28 @@ def _rows_among(lines: Sequence[str]) -> list[str]:
     return [line for line in lines if line.strip() and not may_be_note(line)]
 
 
+def _is_message(line: str) -> bool:
+    """Those of the server end in a full stop."""
+    return line.endswith(".") or is_note(line)
+
+
 def _is_like_a_report(
     heading: Heading, above: Sequence[str], below: Sequence[str], columns: Sequence[Column]
 ) -> bool:
     """Dashes may also underline the title or the header of a CSV file, or stand for missing values."""
     layout, rows, names = heading.layout, _rows_among(below), names_among(columns)
     if layout.separator != " ":
-        is_padded = heading.rule.count("-") > sum(map(len, heading.cells))
-        return is_padded and all(map(layout.cells, rows))
-    # A message of the server ends in a full stop.
-    opens_table = not above or not above[-1].strip() or above[-1].endswith(".") or is_note(above[-1])
+        has_room = heading.rule.count("-") > sum(map(len, heading.cells))
+        return has_room and all(map(layout.cells, rows))
+    if names and holds_names(heading.cells, names):
+        return True
+    # Several lines of text on end are rows of another table, and would be lost as titles.
+    is_text = [bool(line.strip()) and not _is_message(line) for line in above]
+    opens_table = not any(is_text[-1:]) and not any(map(all, pairwise(is_text)))
     if len(layout.columns) > 1:
-        return opens_table or (bool(names) and holds_names(heading.cells, names))
+        return opens_table
     if names:
-        return holds_names(heading.cells, names)
+        return False
     if not opens_table or any(as_number(column) != 1 for column in columns):
         return False
     has_delimiter = bool(rows) and any(all(mark in row for row in rows) for mark in DELIMITERS)

@@ -36,6 +36,10 @@ def find_delimiter(name: str, lines: list[str], settings: Settings) -> str:
     top = max(scores.values())
     best = [delimiter for delimiter, score in scores.items() if score == top]
     if not any(top):
+        for delimiter in DELIMITERS:
+            # A stray quote in the first row hides all the others, and is better refused than overlooked.
+            if not tables[delimiter] and _is_even(_trial(lines, delimiter, quotes=False)):
+                return delimiter
         # One column, so the delimiter is one that cuts nothing.
         return min(tables, key=lambda d: (-len(tables[d]), sum(map(len, tables[d]))))
     if len(best) > 1:
@@ -53,6 +57,16 @@ def _trial(lines: list[str], delimiter: str, quotes: bool) -> list[list[str]]:
     except csv.Error:
         pass
     return rows
+
+
+def _is_even(rows: list[list[str]]) -> bool:
+    """Whether there are several rows, all with the same number of cells, and more than one."""
+    return len(rows) > 1 and all(len(cells) == len(rows[0]) > 1 for cells in rows) and not _all_quoted(rows)
+
+
+def _all_quoted(rows: list[list[str]]) -> bool:
+    """Such rows are one column, whose quotes protect what looks like a delimiter."""
+    return all(cells[0].startswith('"') for cells in rows)
 
 
 def _score(rows: list[list[str]], names: list[str]) -> tuple[bool, int]:

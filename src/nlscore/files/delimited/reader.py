@@ -108,6 +108,12 @@ class Delimited(TextTable):
         later = self._table.headings[1:]
         if later and any(self._table.indices) and all(heading.startswith(" ") for heading in later):
             self.warn_once(None, "a space follows each delimiter, and counts as a part of the next value")
+        elif self._table.is_underlined and any(heading.endswith(" ") for heading in self._table.headings):
+            self.warn_once(
+                None,
+                "the columns are padded, and the spaces count as a part of each value; "
+                "leave out --delimiter and --input-format to read it as a report, or run sqlcmd with -W",
+            )
 
     def _check_width(self, row: Row) -> None:
         if any(row.cells[self._width :]):

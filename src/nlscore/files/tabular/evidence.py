@@ -15,6 +15,8 @@ _USUAL_HEADING = re.compile(
     r"(\w*name|id|key|code|no|nr|num|number|nummer|n|index|rank|count|qty|quantity|amount|price|total|value"
     r"|size|length|age|year|date|time|score|title|word|text|item|city|country|e?mail|nom|nombre|nome|datum)s?"
 )
+# Away from numbers, these are as likely to be values: a flag, Kansas City, Suriname.
+_ALSO_A_VALUE = re.compile(r"no?|suriname|.* (?!(name|id)$)\w+", re.IGNORECASE)
 _LONGEST_TYPED = 40
 
 
@@ -50,7 +52,9 @@ class Evidence:
         if not cells or self._has_cell_like_data():
             return Verdict.UNSURE
         words = {cell for cell in cells if not re.search(r"\d", cell)}
-        return Verdict.HEADER if len(words) > 1 or any(map(_is_usual, self._top)) else Verdict.UNSURE
+        headings = (cell for cell in self._top if cell in words or not _ALSO_A_VALUE.fullmatch(cell))
+        is_strong = len(words) > 1 or any(map(_is_usual, headings))
+        return Verdict.HEADER if is_strong else Verdict.UNSURE
 
     def _has_cell_like_data(self) -> bool:
         return any(

@@ -14,7 +14,7 @@ _TOTAL = (
 )
 # `row`, in the languages of SQL Server's tools. psql prints `(2 rows)`.
 _ROW_COUNT = (
-    r"(?i)[0-9]+\s?(?:rows?|zeilen?|lignes?|filas?|rig[ah]e?|linhas?|строк\w*)\b.*"
+    r"(?i)[0-9]+\s?(?:rows?|zeilen?|lignes?|filas?|rig[ah]e?|linhas?|строк\w*)\b\S*(?:\s\S+)?"
     r"|[0-9]+\s?(?:[行件]|個資料列|개 행).*"
     r"|.*\b(?:rig[ah]e?|строк\w*)\b.*:\s?[0-9]+|затронута одна строка"
 )
@@ -43,7 +43,7 @@ def is_note(text: str) -> bool:
 
 def may_be_note(text: str) -> bool:
     """The same, or a row count in some other language."""
-    return is_note(text) or bool(_bracketed(text))
+    return is_note(text) or any(map(str.isalpha, _bracketed(text)))
 
 
 def only_cell(row: Row) -> str:

@@ -74,7 +74,9 @@ class HeaderSearch:
         counts = sorted(map(_filled, self._rows))
         usual = max(counts[len(counts) // 2], min(2, counts[-1]))
         index, full = next((i, row) for i, row in enumerate(self._rows) if _filled(row) >= usual)
-        return self._rows[index - 1] if index and _heads_numbered(self._rows[index - 1], full) else full
+        above = self._rows[max(0, index - 1)]
+        # Dashes are fuller than the header that they underline, if a column has no name.
+        return above if _heads_numbered(above, full) or self.last_line(above) == full.line else full
 
     def _by_shape(self) -> Row:
         header = self._first_full_row()

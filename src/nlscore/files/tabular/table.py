@@ -27,8 +27,8 @@ class Table:
         rows = [row for row in rows if row.line >= self.header_line]
         self.indices = self._choose(rows, settings)
         self.columns = tuple(self._heading(index) or str(index + 1) for index in self.indices)
-        is_underlined = header is not None and self.header_line > header.line
-        notes_stand_out = is_underlined or any(len(row.cells) > 1 for row in rows)
+        self.is_underlined = header is not None and self.header_line > header.line
+        notes_stand_out = self.is_underlined or any(len(row.cells) > 1 for row in rows)
         self._footer = Footer(place, unit, settings.footer_rows, notes_stand_out)
         self.footer = self._footer.rows
         self.look_behind = self._footer.look_behind
