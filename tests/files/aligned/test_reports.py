@@ -200,3 +200,8 @@ def test_padding_that_a_stated_delimiter_keeps_is_pointed_out(save, separator):
     assert read_values(path, columns="city").texts == ["Bonn", "NULL"]
     with pytest.warns(InputWarning, match="the columns are padded"):
         assert read_values(path, columns="city", delimiter=separator).texts[0] == "Bonn      "
+
+
+def test_a_row_count_shows_that_printed_lines_are_titles(save):
+    path = save("a.rpt", f"Step one\nStep two\n\n{SSMS}\n(2 rows affected)\n")
+    assert read_values(path, columns=3).texts == ["Bonn", "NULL"]

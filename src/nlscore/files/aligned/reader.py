@@ -84,9 +84,10 @@ def _is_like_a_report(
         return has_room and all(map(layout.cells, rows))
     if names and holds_names(heading.cells, names):
         return True
-    # Several lines of text on end are rows of another table, and would be lost as titles.
+    # Several lines of text on end may be rows, and would be lost as titles. A row count would reveal that.
     is_text = [bool(line.strip()) and not _is_message(line) for line in above]
-    opens_table = not any(is_text[-1:]) and not any(map(all, pairwise(is_text)))
+    may_lose_rows = any(map(all, pairwise(is_text))) and not any(map(is_row_count, below))
+    opens_table = not any(is_text[-1:]) and not may_lose_rows
     if len(layout.columns) > 1:
         return opens_table
     if names:
