@@ -3,10 +3,8 @@
 import codecs
 import copy
 import io
-import os
 import subprocess
 import sys
-from types import SimpleNamespace
 
 import pytest
 
@@ -187,7 +185,7 @@ def test_stream_reader_and_writer():
     reader = codecs.getreader("nls-50220")(io.BytesIO(stream.getvalue()))
     assert [reader.read(1), reader.read(1), reader.read(1)] == ["日", "本", ""]
     with pytest.raises(DecodeError):
-        codecs.getreader("nls-932")(io.BytesIO(b"a\x81")).read()
+        codecs.getreader("nls-932")(io.BytesIO(b"a\x81 ")).read()
 
 
 @pytest.mark.parametrize("size", [1, -1])
@@ -222,52 +220,13 @@ def test_a_stream_is_read_back_and_written_on(mode, tmp_path):
         ("57002", "aक्षক\nक"),
     ],
 )
-def test_a_queue_may_pause_at_any_byte(name, text):
-    waiting, found = [], ""
-    reader = codecs.getreader(f"nls-{name}")(SimpleNamespace(read=lambda: waiting.pop() if waiting else b""))
-    for byte in text.encode(f"nls-{name}"):
-        waiting.append(bytes([byte]))
-        found += reader.read(None)
-    assert found == text
-
-
-@pytest.mark.parametrize("number", [932, 1200, 12001, 50220, 52936, 54936, 65000, 65001])
-def test_a_growing_file_is_read_on_even_after_an_error(number, tmp_path):
-    path, text, found, errors = tmp_path / "log", "a日本\nb日", "", 0
-    with path.open("wb", buffering=0) as log, codecs.open(path, "r", f"nls-{number}") as reader:
-        for byte in text.encode(f"nls-{number}"):
+def test_a_growing_file_may_pause_at_any_byte(name, text, tmp_path):
+    path, found = tmp_path / "log", ""
+    with path.open("wb", buffering=0) as log, codecs.open(path, "r", f"nls-{name}") as reader:
+        for byte in text.encode(f"nls-{name}"):
             log.write(bytes([byte]))
-            try:
-                found += reader.read()
-            except DecodeError:
-                errors += 1
+            found += reader.read(None)
     assert found == text
-    assert bool(errors) == (number in (932, 50220, 52936, 54936))
-
-
-@pytest.mark.parametrize("read", [lambda reader: reader.read(), "".join])
-@pytest.mark.parametrize(
-    ("number", "python", "data"),
-    [
-        (932, "cp932", b"a\n\x93"),
-        (50220, "iso2022_jp", b"a\n\x1b$BF"),
-        (52936, "hz", b"a\n~{H"),
-        (54936, "gb18030", b"a\n\x81"),
-    ],
-)
-def test_a_file_that_is_cut_within_a_character_is_refused_as_by_python(number, python, data, read):
-    for name in (python, f"nls-{number}"):
-        with pytest.raises(UnicodeDecodeError):
-            read(codecs.getreader(name)(io.BytesIO(data)))
-        assert read(codecs.getreader(name)(io.BytesIO(data), "replace")) == "a\n\ufffd"
-
-
-def test_so_is_a_pipe():
-    outlet, inlet = os.pipe()
-    os.write(inlet, b"a\x93")
-    os.close(inlet)
-    with os.fdopen(outlet, "rb") as pipe, pytest.raises(DecodeError):
-        codecs.getreader("nls-932")(pipe).read()
 
 
 @pytest.mark.parametrize(("name", "data", "text"), [("57002", b"\xb3", "क"), ("65000", b"+AOk", "é")])
@@ -293,3 +252,12 @@ def test_appending_after_a_seek_to_the_start(tmp_path):
         file.seek(0)
         file.write("bb")
     assert (tmp_path / "text").read_text("nls-50220") == "日本bb"
+
+
+@pytest.mark.parametrize("read", [lambda reader: reader.read(), "".join])
+@pytest.mark.parametrize(("number", "data"), [(932, b"a\n\x93"), (50220, b"a\n\x1b$BF"), (65001, b"a\n\xc3")])
+def test_a_reader_that_is_left_within_a_character_warns(number, data, read):
+    reader = codecs.getreader(f"nls-{number}")(io.BytesIO(data))
+    assert read(reader) == "a\n"
+    with pytest.warns(UnicodeWarning, match="ended within a character"):
+        del reader

@@ -5,6 +5,7 @@ The error handlers act as in Python's own `mbcs` codec on Windows: encoding uses
 """
 
 import codecs
+import warnings
 from contextlib import suppress
 from typing import Any, ClassVar, TypeVar
 
@@ -19,8 +20,6 @@ _Part = TypeVar("_Part")
 # A state holds the scheme's, and above it the character held back. A text file's `tell` allows 31 bits.
 _STATE_BITS = 19
 _BEFORE_SURROGATES = 0xD7FF
-# Python's readers of UTF-7, 8, 16 and 32 wait for the rest of a character. Its others refuse a cut one.
-_WAITING_PAGES = frozenset({1200, 1201, 12000, 12001, 65000, 65001})
 
 
 class _Copied:
@@ -161,7 +160,6 @@ class _StreamReader(codecs.StreamReader):
     def __init__(self, stream: Any, errors: str = "strict") -> None:
         super().__init__(stream, errors)
         self._decoder = self.decoder_type()
-        self._waits = self._decoder.number in _WAITING_PAGES or not _is_file(stream)
 
     def read(self, size: int | None = -1, chars: int = -1, firstline: bool = False) -> str:
         return super().read(-1 if size is None else size, chars, firstline)
@@ -171,11 +169,9 @@ class _StreamReader(codecs.StreamReader):
         self._decoder.errors = errors
         before = self._decoder.getstate()
         text = self._decoder.decode(input)
-        if len(input) == len(self.bytebuffer):
+        self._ran_dry = len(input) == len(self.bytebuffer)
+        if self._ran_dry:
             text += self._decoder.pause()
-            if self._decoder.getstate()[0] and not self._waits:
-                self._decoder.setstate(before)
-                text = self._cut_end(input)
         elif self._decoder.holds_surrogate():
             # Leave a byte unused, or the end of the stream would pass untold and the surrogate be lost.
             self._decoder.setstate(before)
@@ -185,24 +181,19 @@ class _StreamReader(codecs.StreamReader):
         self._decoder.setstate((b"", state))
         return text, len(input) - len(unused)
 
-    def _cut_end(self, data: bytes) -> str:
-        """An error leaves the state alone, so that a file can be read on when it has grown."""
-        decoder = self._decoder
-        if decoder.errors == "strict":
-            # Half an escape would pass for text, and what follows it be misread.
-            Handler(decoder.scheme, decoder.number).on_invalid(data, 0, len(data), "")
-        return decoder.decode(data, True)
-
     def reset(self) -> None:
         super().reset()
         self._decoder.reset()
 
-
-def _is_file(stream: Any) -> bool:
-    """Whether the stream ends when it runs dry, as a file or pipe does. A queue only pauses."""
-    with suppress(AttributeError, OSError, ValueError):
-        return bool(stream.seekable() or stream.fileno() >= 0)
-    return False
+    def __del__(self) -> None:
+        # Only now is it certain that the pause was the end. `codecs.open` never tells its reader of `close`.
+        if vars(self).get("_ran_dry") and self.bytebuffer and self.errors != "ignore":
+            lost = self.bytebuffer.hex(" ")
+            warnings.warn(
+                f"the stream ended within a character, whose bytes {lost} were not read",
+                UnicodeWarning,
+                stacklevel=1,
+            )
 
 
 def _bound(base: type[_Part], **attributes: object) -> type[_Part]:
