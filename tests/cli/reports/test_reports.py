@@ -97,6 +97,28 @@ def test_a_child_is_compared_against_its_parent(shop):
     assert shop("customers.csv -k shop --against customers.csv") == []
 
 
+def test_the_parent_may_be_another_sheet(tmp_path):
+    workbook = openpyxl.Workbook()
+    for sheet, name in (workbook.active, "ann"), (workbook.create_sheet("customers"), "Ann"):
+        for row in ("id", "name"), (1, name):
+            sheet.append(row)
+    workbook.save(tmp_path / "a.xlsx")
+    arguments = [
+        "diff",
+        "a.xlsx",
+        "--sheet",
+        "1",
+        "-k",
+        "name",
+        "--against",
+        "a.xlsx",
+        "-w",
+        "Latin1_General_CI_AS,binary",
+    ]
+    assert "with --against-sheet" in words(run(*arguments, cwd=tmp_path).stderr)
+    assert "ann = Ann" in words(run(*arguments, "--against-sheet", "customers", cwd=tmp_path).stdout)
+
+
 def test_a_pattern_is_tried_on_each_side(shop):
     assert shop("orders.csv -k customer --like a%") == [(6, "lost-match", "a%")]
     assert shop("orders.csv -k customer --like B!o --escape !") == []

@@ -171,6 +171,11 @@ def test_every_report_counts_what_a_code_page_cannot_hold():
     assert reports.duplicates([("東", "京"), ("a", "b")], VARCHAR).side.altered == 1
 
 
+def test_a_cause_is_always_in_the_values():
+    (finding,) = reports.diff(["ss", "ßé9"], ["varchar:Japanese_CI_AS", VARCHAR]).findings
+    assert finding.cause.characters in finding.value + finding.other
+
+
 def test_a_capital_is_blamed_at_the_levels_that_decide_and_without_a_trace_for_each(monkeypatch):
     (finding,) = reports.diff(["Säugling", "saugfähig"], [VARCHAR, "binary"]).findings
     assert finding.cause == (
@@ -198,6 +203,7 @@ def test_a_capital_is_blamed_at_the_levels_that_decide_and_without_a_trace_for_e
         ([VARCHAR, NVARCHAR], ["Łodz", "Lodz"], "Ł", Reason.DISTINCTION),
         ([VARCHAR, NVARCHAR], ["co-op", "coat"], "-", Reason.WEIGHT),
         (["Latin1_General_BIN2", "binary"], ["a", "a\t"], "\t", Reason.LATER),
+        ([VARCHAR, "uca-shifted"], ["ann", "ann "], " ", Reason.DISTINCTION),
         (["ordinal", "binary"], ["😀", "ｶ"], "😀", Reason.LATER),
         (["ntfs", "binary"], ["ann", "Ann"], "A", Reason.DISTINCTION),
         (["ntfs", "binary"], ["a", "_"], "a", Reason.LATER),

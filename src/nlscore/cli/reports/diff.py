@@ -2,6 +2,7 @@
 
 import gc
 import io
+import re
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
 from functools import partial
@@ -17,7 +18,7 @@ from nlscore.cli.options import Choice, collator_options, format_option
 from nlscore.cli.progress import progress
 from nlscore.cli.reports.reporting import print_report, read_table
 from nlscore.cli.reports.waiting import data_is_waiting
-from nlscore.errors import UnsupportedError
+from nlscore.errors import NlsError, UnsupportedError
 from nlscore.files.document import Settings
 from nlscore.files.source import is_standard_input
 from nlscore.profile import DEFAULT_RELEASE
@@ -112,15 +113,16 @@ def command(
     sides, what = (choice.collators(), what) if of_order else _releases(choice, what)
     # The keys of rows hold no cycles, and the collector would walk them over and over.
     gc.disable()
+    read = partial(read_table, reading, file)
     if against is not None:
         parent = _parent_reading(reading, file, against, against_columns, against_sheet)
         _check_page_path(html, file, against)
-        report = _compare(partial(join_diff_of, parties=sides), (reading, file), (parent, against))
+        report = _compare(partial(join_diff_of, parties=sides), read, partial(_read_parent, parent, against))
     elif like is not None:
         if len(reading.settings.columns) > 1:
             raise UnsupportedError("--like matches one column at a time; give --column once")
         _check_page_path(html, file)
-        report = _compare(partial(like_diff_of, pattern=like, escape=escape, parties=sides), (reading, file))
+        report = _compare(partial(like_diff_of, pattern=like, escape=escape, parties=sides), read)
     else:
         _check_page_path(html, file)
         # Wrong sides are refused before a pipe is waited for.
@@ -128,7 +130,7 @@ def command(
         if file is None and (tables or not data_is_waiting()):
             report = _compare_tables(sides, what, reading)
         else:
-            report = _compare(partial(diff_of, parties=sides, what=what), (reading, file))
+            report = _compare(partial(diff_of, parties=sides, what=what), read)
     if html is not None:
         _write_page(report, html)
     print_report(report, output_format, None if everything else examples)
@@ -157,6 +159,15 @@ def _parent_reading(
     if columns and len(columns) != (len(settings.columns) or 1):
         raise UnsupportedError("give --against-column once for each --column")
     return Reading(evolve(settings, columns=columns or settings.columns, sheet=sheet))
+
+
+def _read_parent(reading: Reading, parent: str) -> Table:
+    try:
+        return read_table(reading, parent)
+    except NlsError as error:
+        # Advice on the options that choose a sheet or a column must name the parent's own.
+        error.args = (re.sub(r"--(?=sheet\b|column\b)", "--against-", str(error)),)
+        raise
 
 
 def _releases(choice: Choice, what: str) -> tuple[Sequence[str], str]:
@@ -188,17 +199,17 @@ def _check_page_path(html: str | None, *files: str | None) -> None:
         raise UnsupportedError("--html needs the name of a file")
 
 
-def _compare(compare: Callable[..., reports.Diff], *files: tuple[Reading, str | None]) -> reports.Diff:
+def _compare(compare: Callable[..., reports.Diff], *readers: Callable[[], Table]) -> reports.Diff:
     """Give `compare` a function to read each file. One progress bar follows another."""
     with ExitStack() as bar:
 
-        def read(reading: Reading, file: str | None) -> Table:
+        def read(reader: Callable[[], Table]) -> Table:
             bar.close()
-            table = read_table(reading, file)
+            table = reader()
             bar.enter_context(progress("Comparing"))
             return table
 
-        return compare(*(partial(read, *file) for file in files))
+        return compare(*(partial(read, reader) for reader in readers))
 
 
 def _compare_tables(sides: Sequence[Party], what: str, reading: Reading) -> reports.Diff:

@@ -77,10 +77,12 @@ class Explainer:
         enough = len(value) + _SPARE_LENGTH
         if len(other) > enough and self._signs(value, other[:enough]) == signs:
             other = other[:enough]
+        if cause := self._padding(value, other, signs):
+            return cause
         start = self._parting(value, other)
         # Numbers seldom recur, so they must not need a trace. The 1 stands for the digits that both share.
-        m = _DIGITS.match(value, start)
-        if m and (n := _DIGITS.match(other, start)) and self._signs(f"1{m[0]}", f"1{n[0]}") == signs:
+        x = _DIGITS.match(value, start)
+        if x and (y := _DIGITS.match(other, start)) and self._signs(f"1{x[0]}", f"1{y[0]}") == signs:
             return self._blame_number(value[start])
         if uneven := self._uneven_character(value, other, start):
             without = value.translate(self._even_only), other.translate(self._even_only)
@@ -90,18 +92,37 @@ class Explainer:
             if (before, after) == signs:
                 value, other = without
                 start = self._parting(value, other)
-        x, y = value[start : start + 1], other[start : start + 1]
-        if (lenient := self._lenient_side(x, y)) is not None:
-            # A side that passes over these may decide much later, and such long windows seldom recur.
-            # Two digits stand for what decides there.
-            a, b = (f"{x}1", f"{y}0") if signs[lenient] > 0 else (f"{x}0", f"{y}1")
-            scales = (self._before, self._after)[lenient]
-            if self._short_signs(a, b) == signs and scales.parts_texts(value, other, signs[lenient]):
-                return self._blame_window(a, b, signs)
+        if cause := self._passed_over(value, other, start, signs):
+            return cause
         for a, b in _windows(value, other, start):
             if (self._short_signs if len(a) + len(b) <= _LONGEST_SHORT_PAIR else self._signs)(a, b) == signs:
                 return self._blame_window(a, b, signs)
         return Cause("", Reason.CONTEXT)
+
+    def _padding(self, value: str, other: str, signs: Signs) -> Cause | None:
+        """Spaces at the end, if they alone part two values. A side that pads may well weigh other spaces."""
+        if 0 not in signs or " " not in (value[-1:], other[-1:]):
+            return None
+        sides = self._before, self._after
+        if not sides[signs.index(0)].pads or any(self._signs(value.rstrip(" "), other.rstrip(" "))):
+            return None
+        old, new = (scales.level(" ") if sign else None for scales, sign in zip(sides, signs, strict=True))
+        return Cause(" ", Reason.DISTINCTION, (old, new)) if old or new else None
+
+    def _passed_over(self, value: str, other: str, start: int, signs: Signs) -> Cause | None:
+        """The characters at `start`, if one side decides by them and the other by a later primary weight.
+
+        So long a window seldom recurs, so two digits stand for what decides later.
+        """
+        x, y = value[start : start + 1], other[start : start + 1]
+        if (lenient := self._lenient_side(x, y)) is None:
+            return None
+        a, b = (f"{x}1", f"{y}0") if signs[lenient] > 0 else (f"{x}0", f"{y}1")
+        scales = (self._before, self._after)[lenient]
+        if self._short_signs(a, b) != signs or not scales.parts_texts(value, other, signs[lenient]):
+            return None
+        cause = self._blame_window(a, b, signs)
+        return cause if cause.characters in (x, y) else None
 
     def _lenient_side(self, x: str, y: str) -> int | None:
         """The side that gives two characters one primary weight, if the other does not."""

@@ -28,6 +28,7 @@ class Scales:
         self._one, self._eight = collator.sort_keys("18")
         self._bounds = cache(lambda character: (self.key(f"{character}0"), self.key(f"{character}9")))
         self.depth = {level.name: depth for depth, level in enumerate(self._digit_alone)}
+        self.pads = self.key("0 ") == self.key("0") != self.key(" 0")
         self.top_level = self._digit_alone[0].name
 
     def level(self, character: str) -> str | None:
