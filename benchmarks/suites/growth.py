@@ -8,6 +8,7 @@ from harness import Figure, race
 
 from nlscore import CodePage, Collator, SortFlags, idn_to_nameprep, reports, to_upper
 from nlscore.files import read_values
+from nlscore.presets import sql_server
 from nlscore.tables.text.sort_table import read_sort_table
 from nlscore.uca import UcaCollator
 
@@ -68,6 +69,11 @@ def _collation() -> Iterator[tuple[str, int, Work]]:
         "rfind, a short needle that nearly matches",
         50_000,
         _on(numbers.rfind, lambda n: "a" * n, lambda _: "aab"),
+    )
+    yield (
+        "like, a long literal that nearly matches",
+        20_000,
+        _on(sql_server("Latin1_General_100_CI_AS").like, lambda n: "a" * 2 * n, lambda n: f"%{'a' * n}b%"),
     )
     yield "find, combining marks", 50_000, _on(windows.find, lambda n: "a" + "\u0301" * n, lambda _: "ab")
     yield (

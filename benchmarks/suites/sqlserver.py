@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 
 from corpora import words
-from harness import Figure, Result, race, timed
+from harness import Result, race
 from suites.search import _word_by_word
 
 from nlscore.presets import sql_server
@@ -26,22 +26,8 @@ def _varchar(name: str) -> Iterator[Result]:
     yield Result(f"compare, varchar, {name}", "nvarchar", *times, len(texts))
 
 
-def _near_match() -> Figure:
-    """Linear time gives about 10, and quadratic time about 100."""
-    collator = sql_server(WINDOWS)
-
-    def seconds(size: int) -> float:
-        matches, text = collator.like_matcher(f"%{'a' * size}b%"), "a" * (2 * size)
-        return min(timed(lambda: matches(text)) for _ in range(5))
-
-    return Figure(
-        "like, a literal that nearly matches, at ten times the size", seconds(200_000) / seconds(20_000), "x"
-    )
-
-
-def measure() -> Iterator[Result | Figure]:
+def measure() -> Iterator[Result]:
     # The search suite has LIKE on nvarchar.
     yield _word_by_word("like on varchar", sql_server(DEFAULT, varchar=True).like, "Latin", "%{}%")
-    yield _near_match()
     for name in (DEFAULT, WINDOWS, "Latin1_General_BIN2"):
         yield from _varchar(name)

@@ -63,6 +63,11 @@ class CodePointCollator(BaseCollator):
         text = self._dialect.prepare(text)
         return self._ranking.sort_key(text) + _utf8(text) if self._ranking else _utf8(text)
 
+    def sort_keys(self, texts: Iterable[str]) -> list[bytes]:
+        if self._ranking:
+            return list(map(self.sort_key, texts))
+        return [text.encode("utf-8", "surrogatepass") for text in map(self._dialect.prepare, texts)]
+
     def trace(self, text: str) -> Trace:
         weighed = self._dialect.prepare(text)
         if self._ranking:
