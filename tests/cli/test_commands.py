@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -9,6 +10,11 @@ from nlscore import Collator
 from nlscore.cli.main import COMMANDS
 from nlscore.cli.options import parse_flags
 from support import run
+
+
+def has_device(name):
+    # Wine shows the host's /dev, but not as devices.
+    return os.name == "posix" and Path("/dev", name).exists()
 
 
 def output(*arguments, **options):
@@ -147,7 +153,7 @@ def test_a_closed_pipe_is_silent():
         assert process.stderr.read() == b""
 
 
-@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+@pytest.mark.skipif(not has_device("full"), reason="needs /dev/full")
 def test_a_full_disk_is_one_line():
     with Path("/dev/full").open("wb") as full:
         command = [sys.executable, "-m", "nlscore", "key", "a"]
@@ -158,14 +164,14 @@ def test_a_full_disk_is_one_line():
     )
 
 
-@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+@pytest.mark.skipif(not has_device("full"), reason="needs /dev/full")
 @pytest.mark.parametrize("redirection", ["2>&-", "2>/dev/full"])
 def test_a_warning_that_cannot_be_shown_changes_nothing(redirection):
     command = ["sh", "-c", f'"$0" -m nlscore key -w xp a {redirection}', sys.executable]
     assert subprocess.check_output(command) == b"0e020101010100\n"
 
 
-@pytest.mark.skipif(not Path("/dev/stdout").exists(), reason="needs /dev/stdout")
+@pytest.mark.skipif(not has_device("stdout"), reason="needs /dev/stdout")
 def test_output_to_dev_stdout_keeps_the_file_behind_it(tmp_path):
     (tmp_path / "log").write_text("earlier\n")
     with (tmp_path / "log").open("ab") as log:

@@ -118,9 +118,8 @@ def _print_text(found: list[Tally], totals: dict[str, int], notes: list[str]) ->
     output.print_table(["Subject", "Rule", *map(str.title, columns)], rows)
     for tally in found:
         if tally.smallest:
-            print(
-                f"\n{tally.subject}, {visible(tally.rule)}: {tally.differ:,} of {tally.agree + tally.differ + tally.open:,}"
-            )
+            checked = tally.agree + tally.differ + tally.open
+            print(f"\n{tally.subject}, {visible(tally.rule)}: {tally.differ:,} of {checked:,} differ")
         for failure in tally.smallest:
             _print_failure(*failure)
     known = f", and {totals['open']:,} more that are marked open" if totals["open"] else ""
