@@ -73,6 +73,21 @@ def test_bad_input_is_refused():
         arrow.like(pa.array(["a"]), "a%", Collator("10"))
 
 
+@pytest.mark.parametrize("dtype", [object, "string", "category"])
+def test_pandas(dtype):
+    pd = pytest.importorskip("pandas")
+    from nlscore.integrations import pandas
+
+    streets = pd.Series(STREETS, index=[9, 8, 7, 6, 6], dtype=dtype, name="street")
+    for name, needle, expected in CASES:
+        mask = getattr(pandas, name)(streets, needle, SERVER)
+        pd.testing.assert_series_equal(mask, pd.Series(expected, streets.index, "boolean", "street"))
+    assert streets[pandas.like(streets, "%!%%", SERVER, escape="!")].tolist() == ["50% Straße"]
+    assert pandas.contains(pd.Index(["\ud800a", "b"], dtype=object), "A", SERVER).tolist() == [True, False]
+    with pytest.raises(TypeError, match="expected str, not int"):
+        pandas.contains(pd.Series([1]), "1", SERVER)
+
+
 @pytest.mark.parametrize("dtype", ["String", "Categorical"])
 def test_polars(dtype):
     pl = pytest.importorskip("polars")
