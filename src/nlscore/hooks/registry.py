@@ -1,9 +1,10 @@
 """Finding the plugins, and asking each about the releases that it owns."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache, cached_property
 from importlib.metadata import entry_points
 from itertools import chain
+from types import ModuleType
 from typing import Any, TypeVar
 
 import pluggy
@@ -24,14 +25,24 @@ Loaders = Mapping[str, Callable[[], object]]
 def _manager(plugin: str, implementation: object) -> pluggy.PluginManager:
     """One for each plugin, so that none can answer for another's release."""
     manager = pluggy.PluginManager("nlscore")
-    manager.add_hookspecs(specs)
     manager.register(implementation, plugin)
+    # Reading a specification costs start-up time, so each plugin gets only those that it implements.
+    implemented = ModuleType(specs.__name__)
+    vars(implemented).update({name: spec for name, spec in vars(specs).items() if name in vars(manager.hook)})
+    if any(name.startswith("nlscore_") for name in vars(implemented)):
+        manager.add_hookspecs(implemented)
     manager.check_pending()
     return manager
 
 
-def _listed(answers: Iterable[Any], kind: type[T]) -> Iterator[T]:
+def _call(manager: pluggy.PluginManager, hook: str, **arguments: object) -> Any:
+    caller = getattr(manager.hook, hook, None)
+    return caller(**arguments) if caller else None
+
+
+def _listed(manager: pluggy.PluginManager, hook: str, kind: type[T]) -> Iterator[T]:
     """The members of a hook's answers, each of which is a list of `kind`."""
+    answers = _call(manager, hook) or ()
     for member in chain.from_iterable([answer] if isinstance(answer, kind) else answer for answer in answers):
         if not isinstance(member, kind):
             raise TypeError(f"expected a list of {kind.__name__}, but it holds {member!r}")
@@ -59,7 +70,7 @@ class Registry:
                 self.failures.append(error)
 
     def _add(self, plugin: str, manager: pluggy.PluginManager) -> None:
-        releases = list(_listed(manager.hook.nlscore_releases(), Release))
+        releases = list(_listed(manager, "nlscore_releases", Release))
         self._managers[plugin] = manager
         for release in releases:
             self._owned.append((plugin, release))
@@ -74,7 +85,7 @@ class Registry:
         for plugin, manager in (built_in | self._managers).items():
             try:
                 with blaming(plugin):
-                    found += [(plugin, checks.sound(s)) for s in _listed(manager.hook.nlscore_sides(), Side)]
+                    found += [(plugin, checks.sound(s)) for s in _listed(manager, "nlscore_sides", Side)]
             except PluginError as error:
                 self.failures.append(error)
         return found
@@ -167,7 +178,7 @@ class Registry:
         hook = f"nlscore_{subject}"
         for plugin, release in lineage:
             with blaming(plugin):
-                answer = getattr(self._managers[plugin].hook, hook)(release=release.name)
+                answer = _call(self._managers[plugin], hook, release=release.name)
                 if subject in RESULT_CHECKS and callable(answer):
                     answer = PluginFunction(answer, plugin, RESULT_CHECKS[subject])
             if answer is not None:
@@ -183,7 +194,7 @@ class Registry:
         for plugin, manager in self._managers.items():
             try:
                 with blaming(plugin):
-                    for known in _listed(manager.hook.nlscore_sql_server_versions(), SqlServerVersion):
+                    for known in _listed(manager, "nlscore_sql_server_versions", SqlServerVersion):
                         if known.version == version:
                             claims[plugin] = known
             except PluginError as error:

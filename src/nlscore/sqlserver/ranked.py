@@ -4,7 +4,6 @@ Some units rank below the space, so a key cannot just drop the padding. It follo
 for what comes after its run: something lower, the end, or something higher. The end is itself such a space.
 """
 
-import hashlib
 from collections.abc import Iterator
 from functools import cache
 from typing import TYPE_CHECKING, Any
@@ -124,6 +123,8 @@ class RankedOrder:
 
     def facts(self) -> tuple[object, ...]:
         tables = self.ranks + self.variants + self.second_ranks
+        import hashlib
+
         return "ranked", hashlib.sha256(tables).hexdigest(), self.first_by_value
 
 
