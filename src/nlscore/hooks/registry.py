@@ -22,9 +22,19 @@ T = TypeVar("T")
 Loaders = Mapping[str, Callable[[], object]]
 
 
+class _Manager(pluggy.PluginManager):
+    """pluggy inspects every attribute of a module, which is slow. Python's own are never hooks."""
+
+    def parse_hookimpl_opts(self, plugin: object, name: str) -> Any:
+        return None if name.startswith("__") else super().parse_hookimpl_opts(plugin, name)
+
+    def parse_hookspec_opts(self, module_or_class: Any, name: str) -> Any:
+        return None if name.startswith("__") else super().parse_hookspec_opts(module_or_class, name)
+
+
 def _manager(plugin: str, implementation: object) -> pluggy.PluginManager:
     """One for each plugin, so that none can answer for another's release."""
-    manager = pluggy.PluginManager("nlscore")
+    manager = _Manager("nlscore")
     manager.register(implementation, plugin)
     # Reading a specification costs start-up time, so each plugin gets only those that it implements.
     implemented = ModuleType(specs.__name__)

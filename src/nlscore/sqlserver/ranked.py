@@ -122,9 +122,9 @@ class RankedOrder:
         return {"layout": "ranked", "layout_options": tables | {"first_by_value": self.first_by_value}}
 
     def facts(self) -> tuple[object, ...]:
-        tables = self.ranks + self.variants + self.second_ranks
         import hashlib
 
+        tables = self.ranks + self.variants + self.second_ranks
         return "ranked", hashlib.sha256(tables).hexdigest(), self.first_by_value
 
 

@@ -10,6 +10,7 @@ import zlib
 from array import array
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
 from importlib_resources import files
@@ -22,10 +23,15 @@ FORMAT_VERSION = 1
 _HEADER = struct.Struct("<8sIII")  # magic, format version, the index's length and its CRC-32
 
 
+@cache
+def _bundled_root() -> Traversable:
+    root: Traversable = files("nlscore_data")
+    return root
+
+
 def bundled(name: str) -> Traversable:
     """A compiled table that ships with nlscore, such as `sort/windows-10.nls`."""
-    root: Traversable = files("nlscore_data")
-    return root.joinpath(*name.split("/"))
+    return _bundled_root().joinpath(*name.split("/"))
 
 
 def sort_guids() -> dict[str, list[str]]:
