@@ -160,6 +160,8 @@ def test_nothing_leaks():
     def settled():
         for _ in range(5):
             exercise(collator, words)
+        # Python's cache of attributes keeps, up to a bound, each name that C code has looked up.
+        getattr(sys, "_clear_internal_caches", sys._clear_type_cache)()
         gc.collect()
         return tracemalloc.get_traced_memory()[0], [sys.getrefcount(word) for word in words]
 
