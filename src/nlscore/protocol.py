@@ -130,6 +130,11 @@ def sign(a: Any, b: Any) -> int:
     return int(a > b) - int(a < b)
 
 
+def owners(pieces: Iterable[bytes]) -> tuple[int, ...]:
+    """A level's `steps`, where each step gave one piece: for each byte, the index of its piece."""
+    return tuple(index for index, piece in enumerate(pieces) for _ in piece)
+
+
 def first_difference(a: Trace, b: Trace) -> Difference | None:
     """Where the keys of two texts, traced by one collator, first differ."""
     for left, right in zip(a.levels, b.levels, strict=False):

@@ -10,7 +10,7 @@ from nlscore.collation.engine import LinguisticEngine
 from nlscore.collation.ordinal import ordinal_key
 from nlscore.collation.reference import keys
 from nlscore.limits import checked
-from nlscore.protocol import Level, Step, Trace, sign
+from nlscore.protocol import Level, Step, Trace, owners, sign
 
 if TYPE_CHECKING:
     from nlscore.collation.reference.search import Span
@@ -71,7 +71,7 @@ class NameByName(Treatment):
             ties = [self._tie_break(name[step.start : step.end]) for step in part.steps]
             for step, tie in zip(part.steps, ties, strict=True):
                 steps.append(Step(start + step.start, start + step.end, step.rule, (*step.weights, tie)))
-            ordinal = Level("ordinal", b"".join(ties), tuple(i for i, tie in enumerate(ties) for _ in tie))
+            ordinal = Level("ordinal", b"".join(ties), owners(ties))
             for level in (*part.levels, ordinal):
                 levels.append(
                     level._replace(steps=tuple(None if i is None else first + i for i in level.steps))

@@ -7,7 +7,7 @@ from attrs import field, frozen
 
 from nlscore.collation.composition import Name, Recipe
 from nlscore.limits import checked
-from nlscore.protocol import BaseCollator, Level, Match, Step, Trace
+from nlscore.protocol import BaseCollator, Level, Match, Step, Trace, owners
 from nlscore.targets.like import like
 
 
@@ -103,8 +103,3 @@ class CodePointCollator(BaseCollator):
 
     def __reduce__(self) -> Recipe:
         return self._name.call.recipe()
-
-
-def owners(pieces: Iterable[bytes]) -> tuple[int, ...]:
-    """For each byte of the joined pieces, the index of its piece."""
-    return tuple(index for index, piece in enumerate(pieces) for _ in piece)

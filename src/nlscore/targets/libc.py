@@ -10,8 +10,7 @@ from itertools import pairwise, product
 from typing import Any
 
 from nlscore.errors import UnknownNameError, UnsupportedError
-from nlscore.protocol import Level, Step, Trace, sign
-from nlscore.targets.code_points import owners
+from nlscore.protocol import Level, Step, Trace, owners, sign
 from nlscore.targets.libc_backward import BackwardRuns
 from nlscore.uca.memo import Memo
 

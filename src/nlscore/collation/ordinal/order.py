@@ -8,7 +8,7 @@ from nlscore._support.utf16 import to_units
 from nlscore.collation.composition import Treatment
 from nlscore.collation.ordinal.casing import ordinal_key
 from nlscore.limits import checked
-from nlscore.protocol import Level, Step, Trace, sign
+from nlscore.protocol import Level, Step, Trace, owners, sign
 
 if TYPE_CHECKING:
     from nlscore.collation.reference.search import Span
@@ -29,14 +29,9 @@ class UnitOrder:
         return sign(self.sort_key(a), self.sort_key(b))
 
     def trace(self, text: str) -> Trace:
-        key = self.sort_key(text)
-        steps: list[Step] = []
-        owners: list[int] = []
-        for index, character in enumerate(text):
-            weights = key[len(owners) : len(owners) + 2 * len(to_units(character))]
-            steps.append(Step(index, index + 1, "code unit", (weights,)))
-            owners += [index] * len(weights)
-        return Trace(text, tuple(steps), (Level("ordinal", key, tuple(owners)),))
+        pieces = list(map(ordinal_key, checked(text)))
+        steps = tuple(Step(at, at + 1, "code unit", (piece,)) for at, piece in enumerate(pieces))
+        return Trace(text, steps, (Level("ordinal", b"".join(pieces), owners(pieces)),))
 
     def matches(self, text: str, needle: str, anchored: bool = False) -> Iterator["Span"]:
         from nlscore.collation.reference.search import Span
