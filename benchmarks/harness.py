@@ -2,7 +2,8 @@
 
 import gc
 import time
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 ROUNDS = 7
@@ -30,6 +31,11 @@ class Figure:
     work: str
     value: float
     unit: str
+
+
+def each(function: Callable[..., object], *columns: Iterable[str]) -> Callable[[], object]:
+    """The work of calling `function` on each row, with no Python loop around it."""
+    return lambda: deque(map(function, *columns), maxlen=0)
 
 
 def timed(work: Callable[[], object]) -> float:

@@ -5,21 +5,16 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from types import MethodType
 
 import icu
 import pyuca
 from corpora import LOCALES, scattered, words
-from harness import Result, race
+from harness import Result, each, race
 
 from nlscore import Collator
-
-
-def _each(function: Callable[..., object], *columns: Iterable[str]) -> Callable[[], object]:
-    return lambda: deque(map(function, *columns), maxlen=0)
 
 
 def _pair(corpus: str) -> tuple[Collator, icu.Collator]:
@@ -28,7 +23,7 @@ def _pair(corpus: str) -> tuple[Collator, icu.Collator]:
 
 def _keys(name: str, texts: list[str], locale: str, release: str = "10") -> Result:
     ours, theirs = Collator(release, locale), icu.Collator.createInstance(icu.Locale(locale))
-    times = race(_each(ours.sort_key, texts), _each(theirs.getSortKey, texts))
+    times = race(each(ours.sort_key, texts), each(theirs.getSortKey, texts))
     return Result(f"sort_key, {name}", "PyICU getSortKey", *times, len(texts))
 
 
@@ -41,7 +36,7 @@ def _keys_and_comparison() -> Iterator[Result]:
     for corpus in LOCALES:
         (ours, theirs), texts = _pair(corpus), words(corpus)
         others = texts[1:] + texts[:1]
-        times = race(_each(ours.compare, texts, others), _each(theirs.compare, texts, others))
+        times = race(each(ours.compare, texts, others), each(theirs.compare, texts, others))
         yield Result(f"compare, {corpus}", "PyICU compare", *times, len(texts))
 
 
@@ -80,7 +75,7 @@ def _pure_python() -> Result:
     # The class's own method is what runs where there is no kernel.
     ours, theirs = MethodType(Collator.sort_key, Collator("10")), pyuca.Collator().sort_key
     return Result(
-        "pure-Python sort_key, Latin", "pyuca", *race(_each(ours, texts), _each(theirs, texts)), len(texts)
+        "pure-Python sort_key, Latin", "pyuca", *race(each(ours, texts), each(theirs, texts)), len(texts)
     )
 
 

@@ -1,10 +1,9 @@
 """SQL Server's LIKE against ICU's search, and varchar against nvarchar."""
 
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 
 from corpora import words
-from harness import Result, race
+from harness import Result, each, race
 from suites.search import _word_by_word
 
 from nlscore.presets import sql_server
@@ -13,16 +12,12 @@ DEFAULT = "SQL_Latin1_General_CP1_CI_AS"
 WINDOWS = "Latin1_General_100_CI_AS"
 
 
-def _each(function: Callable[..., object], *columns: Iterable[str]) -> Callable[[], object]:
-    return lambda: deque(map(function, *columns), maxlen=0)
-
-
 def _varchar(name: str) -> Iterator[Result]:
     narrow, wide, texts = sql_server(name, varchar=True), sql_server(name), words("Latin")
     others = texts[1:] + texts[:1]
-    times = race(_each(narrow.sort_key, texts), _each(wide.sort_key, texts))
+    times = race(each(narrow.sort_key, texts), each(wide.sort_key, texts))
     yield Result(f"sort_key, varchar, {name}", "nvarchar", *times, len(texts))
-    times = race(_each(narrow.compare, texts, others), _each(wide.compare, texts, others))
+    times = race(each(narrow.compare, texts, others), each(wide.compare, texts, others))
     yield Result(f"compare, varchar, {name}", "nvarchar", *times, len(texts))
 
 
