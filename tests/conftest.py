@@ -4,8 +4,15 @@ import tempfile
 import pytest
 from hypothesis import HealthCheck, settings
 
+from support import scaled
+
 settings.register_profile(
-    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=scaled(100),
+    suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
 

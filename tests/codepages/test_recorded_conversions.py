@@ -5,7 +5,7 @@ import json
 import pytest
 
 from nlscore import CodePage
-from support import TRUTH, needs_truth
+from support import TRUTH, heavy, needs_truth
 from support.recorded import failures
 
 pytestmark = needs_truth
@@ -37,6 +37,7 @@ def test_fingerprint_of_the_whole_plane(release, number, digest):
 
 
 @pytest.mark.parametrize(("release", "number", "digest"), fingerprints("per_character"))
+@heavy
 def test_fingerprint_of_each_character(release, number, digest):
     page = CodePage(release, number)
     encoded = (page.encode(character.rstrip("\0") + "\0") for character in BMP)

@@ -6,6 +6,7 @@ import pytest
 
 from nlscore import CodePage
 from nlscore.codepages import all_code_pages
+from support import heavy
 
 NUMBERS = [page.number for page in all_code_pages()]
 PLANE = "".join(chr(point) for point in range(0x10000) if not 0xD800 <= point < 0xE000) + "😀\U0010ffff"
@@ -38,6 +39,7 @@ def own_characters(page):
 
 
 @pytest.mark.parametrize("number", NUMBERS)
+@heavy
 def test_own_characters(number):
     page, chance = CodePage("10", number), random.Random(number)
     # By design, an ISCII nukta joins the letter before it, and ESC the bytes after it.

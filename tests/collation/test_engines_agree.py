@@ -5,16 +5,17 @@ import unicodedata
 from itertools import pairwise
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from nlscore import Collator, SortFlags, presets
 from nlscore.collation.reference.searcher import Searcher
 from nlscore.protocol import first_difference, sign
+from support import examples, heavy
 from support.texts import JAMO, PIECES, RELEASES, collators, every_order, texts, windows_collators
 
 
-@settings(max_examples=250)
+@examples(250)
 @given(windows_collators(), st.lists(texts, min_size=5, max_size=20))
 def test_keys_equal_the_references(collator, values):
     expected = [collator._engine.reference.full_key(value) for value in values]
@@ -25,7 +26,7 @@ def test_keys_equal_the_references(collator, values):
         assert collator._engine.compare(a, b) == by_levels
 
 
-@settings(max_examples=250)
+@examples(250)
 @given(collators, texts, st.lists(texts, min_size=5, max_size=12))
 def test_every_method_equals_the_engines(collator, stem, endings):
     engine, values = collator._engine, endings + [stem + ending[:1] for ending in endings]
@@ -35,7 +36,7 @@ def test_every_method_equals_the_engines(collator, stem, endings):
         assert collator.compare(a, b) == engine.compare(a, b) == -collator.compare(b, a)
 
 
-@settings(max_examples=200)
+@examples(200)
 @given(collators, texts, texts)
 def test_a_trace_covers_the_text_and_agrees_with_the_key(collator, a, b):
     trace = collator.trace(a)
@@ -59,7 +60,7 @@ def part_of(text, chance):
     return text[start : start + chance.randrange(6)]
 
 
-@settings(max_examples=150)
+@examples(150)
 @given(collators, st.integers(0, 2**32))
 def test_search_equals_the_references(collator, seed):
     chance = random.Random(seed)
@@ -112,6 +113,7 @@ def test_numbers_among_other_digits_compare_as_in_the_reference(collator):
         assert collator.compare(a, b) == collator._engine.compare(a, b), (a, b)
 
 
+@heavy
 def test_every_order_of_every_table():
     chance = random.Random(1)
     for release, locale in every_order():

@@ -16,7 +16,7 @@ from nlscore import Collator, limits
 from nlscore.collation.accelerated import matcher_of
 from nlscore.errors import TableError
 from nlscore.protocol import Match
-from support import needs_kernel
+from support import heavy, needs_kernel
 
 pytestmark = needs_kernel
 
@@ -149,6 +149,7 @@ def exercise(collator, words):
     Collator("10")
 
 
+@heavy
 def test_nothing_leaks():
     collator = Collator("10", "cs-CZ")
     words = [
@@ -174,6 +175,7 @@ def test_nothing_leaks():
     assert counts_after == counts_before
 
 
+@heavy
 def test_ten_million_calls_leave_no_object_behind():
     collator, words = Collator("10", "cs-CZ"), ["chata", "ß-é", "カー", "😀", "中" * 20]
     gc.collect()

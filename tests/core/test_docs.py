@@ -14,6 +14,7 @@ import pytest
 from nlscore.cli.main import COMMANDS
 from nlscore.hooks import specs
 from support import ROOT
+from support.commands import for_a_shell
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"(?:<!-- needs: (\w+) -->\n)?```(pycon|console)\n(.*?)```", re.DOTALL)
@@ -79,7 +80,10 @@ def test_command_examples(page):
     for block in blocks(page, "console"):
         for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE):
             result = subprocess.run(
-                ["bash", "-c", command], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, check=False
+                ["bash", "-c", for_a_shell(command)],
+                stdout=subprocess.PIPE,
+                stderr=subprocess.STDOUT,
+                check=False,
             )
             printed = result.stdout.decode()
             assert doctest.OutputChecker().check_output(expected, printed, doctest.ELLIPSIS), (

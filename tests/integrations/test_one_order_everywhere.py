@@ -7,12 +7,12 @@ import pytest
 
 from nlscore import Collator, SortFlags, WindowsProfile
 from nlscore.integrations import sqlite
-from support import run
+from support import run, scaled
 from support.names import mixed_names
 from support.tables import write_table
 
 COLLATOR = Collator("10")
-NAMES = mixed_names(100_000)
+NAMES = mixed_names(scaled(100_000))
 COLUMNS = {"position": list(range(len(NAMES))), "name": NAMES}
 
 

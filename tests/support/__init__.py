@@ -2,8 +2,6 @@
 
 import json
 import os
-import subprocess
-import sys
 from contextlib import contextmanager
 from importlib.metadata import entry_points
 from pathlib import Path
@@ -14,6 +12,10 @@ import pytest
 
 from nlscore._support.engine import has_kernel
 from nlscore.hooks.registry import registry
+from support.commands import run as run
+from support.effort import examples as examples
+from support.effort import heavy as heavy
+from support.effort import scaled as scaled
 
 ROOT = Path(__file__).parents[2]
 TRUTH = Path(os.environ.get("NLSCORE_TRUTH", ROOT.parent / "shared" / "truth"))
@@ -29,20 +31,6 @@ def truth_rows(pattern):
     for path in sorted(TRUTH.glob(pattern)):
         with path.open(encoding="utf-8") as lines:
             yield from map(json.loads, lines)
-
-
-def run(*arguments, stdin=b"", env=None, **options):
-    """Run the command as a user does. Its output is bytes, and a traceback fails the test."""
-    result = subprocess.run(
-        [sys.executable, "-m", "nlscore", *map(str, arguments)],
-        input=stdin.encode() if isinstance(stdin, str) else stdin,
-        capture_output=True,
-        env=os.environ | (env or {}),
-        check=False,
-        **options,
-    )
-    assert b"Traceback" not in result.stderr, result.stderr.decode()
-    return result
 
 
 @contextmanager

@@ -8,7 +8,6 @@ from itertools import product
 import attrs
 import pytest
 from hypothesis import given
-from hypothesis import settings as effort
 from hypothesis import strategies as st
 
 from nlscore._support.engine import has_kernel
@@ -21,6 +20,7 @@ from nlscore.uca.keys import KeyMaker, kernel_function
 from nlscore.uca.matching import pieces
 from nlscore.uca.settings import Settings
 from nlscore.uca.weighting import Weighting
+from support import examples, heavy
 
 TRICKY = (
     "aAlL·éÅßǆ½-_ $\0\u00ad0019٣²иЙเกあァﾞ一\uf900한\u1100\u1161\ud800\udc00\ufffd\uffff\U00017000\U0001611e"
@@ -56,6 +56,7 @@ def test_all_ways_to_a_key_agree_under_all_settings():
 
 
 @needs_kernel
+@heavy
 def test_the_kernel_agrees_on_every_listed_character_and_contraction():
     table = ducet()
     sample = [chr(i) for i in range(0x110000) if i % 97 == 0 or table.lists(chr(i))] + list(
@@ -79,7 +80,7 @@ def test_nfd_agrees_with_the_interpreter_on_what_both_know():
     assert bundled_characters().nfd(text) == unicodedata.normalize("NFD", text)
 
 
-@effort(max_examples=500)
+@examples(500)
 @given(texts, collators)
 def test_a_trace_covers_the_text_and_spells_the_key(text, collator):
     trace = collator.trace(text)

@@ -5,7 +5,7 @@ import sys
 import openpyxl
 import pytest
 
-from support import run
+from support import heavy, run
 
 
 @pytest.fixture
@@ -49,6 +49,7 @@ def test_with_no_file_the_tables_are_compared():
     assert "Hiragana" not in words(result.stdout)
 
 
+@heavy
 def test_an_idle_pipe_is_not_waited_for_and_not_passed_over_in_silence():
     command = [sys.executable, "-m", "nlscore", "diff", "-w", "7,10", "--what", "upper"]
     with subprocess.Popen(

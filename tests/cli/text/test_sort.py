@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from support import run
+from support import heavy, run
 
 COMMAND = [sys.executable, "-m", "nlscore", "sort"]
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals, limits and terminals")
@@ -225,6 +225,7 @@ def test_a_terminal_gets_utf8_without_control_characters(terminal):
 
 
 @posix_only
+@heavy
 def test_long_work_shows_progress_on_a_terminal(terminal):
     screen, device = terminal
     streams = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": device}

@@ -12,7 +12,7 @@ from nlscore import ApproximateTableWarning, WindowsProfile, compare_ordinal, to
 from nlscore.collation import UpCase
 from nlscore.errors import TableError, UnknownNameError
 from nlscore.installing import add_table, remove_table
-from support import needs_kernel, run
+from support import heavy, needs_kernel, run
 from support.texts import texts
 
 WINE_FILES = Path("/usr/share/wine/nls")
@@ -128,6 +128,7 @@ def test_the_commands():
 
 @pytest.mark.skipif(not WINE_FILES.is_dir(), reason="Wine's NLS files are not installed")
 @pytest.mark.filterwarnings("ignore::nlscore.errors.TableWarning")
+@heavy
 def test_an_installations_own_tables(tmp_path, monkeypatch):
     monkeypatch.setenv("NLSCORE_HOME", str(tmp_path / "home"))
     (sorting := tmp_path / "Windows" / "Globalization" / "Sorting").mkdir(parents=True)

@@ -1,10 +1,11 @@
 import tracemalloc
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from nlscore import Collator, SortFlags
+from support import examples
 from support.texts import texts, windows_collators
 
 F = SortFlags
@@ -58,7 +59,7 @@ def test_startswith_and_endswith(text, affix, starts, ends):
     assert (collator.startswith(text, affix), collator.endswith(text, affix)) == (starts, ends)
 
 
-@settings(max_examples=200)
+@examples(200)
 @given(windows_collators(), texts, st.integers(0, 8), st.integers(0, 8))
 def test_what_is_found_compares_equal(collator, text, start, length):
     text = "".join(character for character in text if character <= "\uffff")
@@ -72,7 +73,7 @@ def test_what_is_found_compares_equal(collator, text, start, length):
 plain = st.text("asßAé-\0", max_size=6)
 
 
-@settings(max_examples=300)
+@examples(300)
 @given(plain, plain, st.sampled_from([0, F.IGNORE_CASE, F.IGNORE_NONSPACE, F.STRING_SORT]))
 def test_search_agrees_with_trying_every_span(text, needle, flags):
     collator, needle = Collator("10", flags=flags), "s" + needle[:2]

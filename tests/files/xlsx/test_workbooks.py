@@ -14,7 +14,7 @@ from nlscore import limits
 from nlscore.errors import InputError, LimitError, NlsError
 from nlscore.files import read_values
 from nlscore.files.xlsx import package
-from support import run
+from support import heavy, run
 from support.workbooks import LINKS, MAIN, parts, zipped
 
 PEOPLE = [["name", "n"], ["b", 1], ["c", 2], ["a", 3]]
@@ -189,6 +189,7 @@ def test_the_unpacked_size_is_limited(save, monkeypatch):
         read_values(save("a.xlsx", data), columns="name")
 
 
+@heavy
 def test_a_row_cannot_fill_the_memory(save):
     with pytest.raises(InputError, match="a row has more than"):
         read_values(save("a.xlsx", as_excel_saves(f"<row>{'<c/>' * 1_000_001}</row>")))

@@ -3,13 +3,14 @@
 from functools import cache
 from itertools import combinations, pairwise
 
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from nlscore import Collator, SortFlags, reports, to_upper
 from nlscore.protocol import sign
 from nlscore.reports import Change
 from nlscore.sides import collator_for
+from support import examples
 
 NAMES = ["xp", "7", "10", "11", "10:cs-CZ", "10:sv-SE", "10:fr-FR", "uca", "uca-shifted", "explorer"]
 NAMES += ["Latin1_General_CI_AS", "Latin1_General_100_CI_AI", "Latin1_General_BIN2"]
@@ -42,16 +43,15 @@ def newly_equal(values, tells_apart, holds_equal):
     return {(value, first) for value, first in firsts.items() if tells_apart(value, first)}
 
 
-@settings(max_examples=200)
+@examples(200)
 @given(values, collators, collators)
 def test_there_are_findings_exactly_when_some_pair_compares_differently(values, a, b):
-    pairs = combinations([*values, ""], 2)
-    differs = any(relation(a, *pair) != relation(b, *pair) for pair in pairs if "" not in pair)
+    differs = any(relation(a, *pair) != relation(b, *pair) for pair in combinations(values, 2))
     differs |= any((relation(a, value, "") == 0) != (relation(b, value, "") == 0) for value in values)
     assert reports.diff(values, [a, b]).differs == differs
 
 
-@settings(max_examples=200)
+@examples(200)
 @given(values, collators, collators)
 def test_each_finding_is_true_and_names_characters_of_its_values(values, a, b):
     for finding in reports.diff(values, [a, b]).findings:
@@ -67,7 +67,7 @@ def test_each_finding_is_true_and_names_characters_of_its_values(values, a, b):
         assert any(finding.cause.levels)
 
 
-@settings(max_examples=200)
+@examples(200)
 @given(values, collators, collators)
 def test_merges_splits_and_weights_follow_their_definitions(values, a, b):
     report = reports.diff(values, [a, b])
@@ -81,7 +81,7 @@ def test_merges_splits_and_weights_follow_their_definitions(values, a, b):
         assert sorted(f.value for f in found(report, change)) == sorted(expected)
 
 
-@settings(max_examples=200)
+@examples(200)
 @given(values, collators, collators)
 def test_the_reordered_values_are_the_fewest_that_leave_no_pair_reversed(values, a, b):
     weighed = {value for value in values if (relation(a, value, "") == 0) == (relation(b, value, "") == 0)}

@@ -2,12 +2,14 @@
 
 from nlscore import reports
 from nlscore.reports import Change
+from support import heavy
 
 
 def values(report, change):
     return {finding.value for finding in report.findings if finding.change is change}
 
 
+@heavy
 def test_windows_11_weighs_133_more_characters_and_the_third_plane():
     report = reports.diff_tables("10,11")
     gained = values(report, Change.GAINED_WEIGHT)
@@ -19,6 +21,7 @@ def test_windows_11_weighs_133_more_characters_and_the_third_plane():
     assert {(finding.line, finding.other_line) for finding in report.findings} == {(None, None)}
 
 
+@heavy
 def test_server_2003_parts_hangul_from_the_ideographs():
     groups = reports.diff_tables("xp,2003").comparisons[0].groups
     (splits,) = (

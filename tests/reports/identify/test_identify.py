@@ -8,7 +8,7 @@ from nlscore import Collator, NlsError, SortFlags, WindowsProfile, reports
 from nlscore.collation import distinct_orders
 from nlscore.reports.identify.flag_patterns import patterns_of, subsets
 from nlscore.reports.identify.key_search import KeySearch
-from support import needs_truth, truth_rows
+from support import heavy, needs_truth, truth_rows
 
 FIVE_FLAGS = 0x1F
 
@@ -23,6 +23,7 @@ def test_patterns_allow_exactly_the_sets_that_they_summarise(flag_sets):
 @pytest.mark.parametrize(
     ("release", "locales"), [("xp", "en-US fr-FR hu-HU"), ("10", "en-US fr-FR hu-HU tr-TR")]
 )
+@heavy
 def test_the_pruned_search_finds_what_trying_every_flag_does(release, locales):
     profile = WindowsProfile(release)
     texts = ["Ddzs", "éжé", "Iı-1", "ｶー"]

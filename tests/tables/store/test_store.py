@@ -13,7 +13,7 @@ import pytest
 from nlscore import Collator, WindowsProfile
 from nlscore.errors import StorageError, TableError, TableWarning
 from nlscore.installing import add_table, remove_table
-from support import ROOT, run
+from support import ROOT, heavy, run
 from support.tables import BACKWARDS, table_text, write_table
 
 pytestmark = pytest.mark.usefixtures("home")
@@ -59,6 +59,7 @@ def test_an_installed_table_replaces_the_corrections_too(tmp_path):
     assert before.compare("が", "") == 1
 
 
+@heavy
 def test_microsofts_windows_10_file_is_exact_only_for_windows_10():
     file = ROOT / "data" / "sources" / "sort" / "windows-10.txt.xz"
     versions = {release: Collator(release).version for release in ("10", "2019")}

@@ -8,12 +8,14 @@ import pytest
 from nlscore import Collator, WindowsProfile
 from nlscore.errors import TableError
 from nlscore.tables.compiled.sort_table import load_order
+from support import heavy
 
 WINES = Path("/usr/share/wine/nls/sortdefault.nls")
 
 pytestmark = pytest.mark.skipif(not WINES.exists(), reason="Debian's libwine is not installed")
 
 
+@heavy
 def test_every_order_equals_that_of_the_windows_10_table(tmp_path):
     sorting = tmp_path / "Windows/Globalization/Sorting"
     sorting.mkdir(parents=True)
@@ -50,6 +52,7 @@ def changed(data, at, value):
         (lambda data, sorts: changed(data, 16 + 4 * ord("a"), 0x0202020E), "well-known weight"),
     ],
 )
+@heavy
 def test_any_other_layout_is_refused(save, damage, cause):
     data = WINES.read_bytes()
     path = save("SortDefault.nls", damage(data, struct.unpack_from("<I", data, 12)[0] + 8))

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from nlscore.errors import StorageError, TableError, TableWarning
 from nlscore.tables.text.allkeys import read_allkeys
 from nlscore.uca import UcaCollator
-from support import ROOT
+from support import ROOT, heavy
 
 SMALL = """\ufeff@version 6.1.0 % an old table, with four weights\r
 @implicitweights 17000..18AFF; 0100
@@ -26,6 +26,7 @@ def test_a_table_replaces_the_bundled_one(allkeys):
     assert "for Unicode 6.1.0" in collator.caveats[0]
 
 
+@heavy
 def test_the_source_of_the_bundled_table_gives_the_same_collator():
     assert UcaCollator(allkeys=ROOT / "data/sources/uca/allkeys-17.0.0.txt.xz") == UcaCollator()
 
