@@ -12,4 +12,4 @@ def test_every_recorded_row_holds_on_its_releases(pattern):
 
 
 def test_the_docs_give_the_counts():
-    assert count_table() in (ROOT / "docs" / "releases.md").read_text(encoding="utf-8")
+    assert count_table() in (ROOT / "docs/topics/tables.md").read_text(encoding="utf-8")

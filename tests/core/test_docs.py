@@ -16,7 +16,7 @@ from nlscore.hooks import specs
 from support import ROOT
 from support.commands import for_a_shell
 
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"(?:<!-- needs: (\w+) -->\n)?```(pycon|console)\n(.*?)```", re.DOTALL)
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
 
@@ -103,16 +103,18 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_readme_lists_every_page():
-    assert [page.name for page in PAGES[2:] if f"(docs/{page.name})" not in read(PAGES[0])] == []
+    assert [
+        page.name for page in PAGES[2:] if f"({page.relative_to(ROOT).as_posix()})" not in read(PAGES[0])
+    ] == []
 
 
 def test_every_hook_has_a_sentence_and_a_row_in_the_docs():
     hooks = {name: hook for name, hook in vars(specs).items() if name.startswith("nlscore_")}
     assert all(hook.__doc__ for hook in hooks.values())
-    assert set(re.findall(r"^\| `(nlscore_\w+)`", read(ROOT / "docs" / "plugins.md"), re.MULTILINE)) == set(
-        hooks
-    )
+    assert set(
+        re.findall(r"^\| `(nlscore_\w+)`", read(ROOT / "docs/topics/plugins.md"), re.MULTILINE)
+    ) == set(hooks)
 
 
 def test_every_command_has_a_row_in_the_docs():
-    assert [name for name in COMMANDS if f"| `{name}`" not in read(ROOT / "docs" / "command.md")] == []
+    assert [name for name in COMMANDS if f"| `{name}`" not in read(ROOT / "docs/topics/command.md")] == []

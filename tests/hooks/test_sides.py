@@ -30,7 +30,7 @@ def test_a_plugins_side_is_taken_wherever_a_side_is():
 def test_the_side_in_the_docs():
     plugin = {}
     exec(
-        re.search(r"```python\n(.*?)```", (ROOT / "docs" / "plugins.md").read_text("utf-8"), re.DOTALL)[1],
+        re.search(r"```python\n(.*?)```", (ROOT / "docs/topics/plugins.md").read_text("utf-8"), re.DOTALL)[1],
         plugin,
     )
     with plugins(SimpleNamespace(nlscore_sides=plugin["nlscore_sides"])):

@@ -1,4 +1,4 @@
-"""The table of everyday differences in docs/uca.md. Run this file to print it anew."""
+"""The table of everyday differences in docs/topics/uca.md. Run this file to print it anew."""
 
 from importlib.util import find_spec
 from itertools import pairwise
@@ -50,7 +50,7 @@ def has_the_icu_of_the_table():
 
 def test_the_docs_show_what_the_code_does():
     expected = table([side for side in SIDES if side != "icu" or has_the_icu_of_the_table()])
-    page = (ROOT / "docs" / "uca.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/topics/uca.md").read_text(encoding="utf-8")
     section = page.partition("## Everyday differences")[2].partition("\n## ")[0]
     shown = [line for line in section.splitlines() if line.startswith("|")]
     assert [line[: len(row)] for line, row in zip(shown, expected, strict=True)] == expected

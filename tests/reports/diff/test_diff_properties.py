@@ -1,4 +1,4 @@
-"""`diff` against the comparison of all pairs, by the definitions in docs/comparing.md."""
+"""`diff` against the comparison of all pairs, by the definitions in docs/topics/reports.md."""
 
 from functools import cache
 from itertools import combinations, pairwise

@@ -1,7 +1,7 @@
 """The reference algorithm: UTF-16 units in, elements out (sections 3.1.5.2.4 to 3.1.5.2.14).
 
 Where this departs from the specification's pseudocode, it follows keys recorded on Windows.
-docs/collation.md lists each rule with its evidence.
+docs/evidence/collation.md lists each rule with its evidence.
 """
 
 from collections.abc import Iterator
