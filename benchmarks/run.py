@@ -55,7 +55,7 @@ def main() -> None:
         table = _table(results)
         print(table, end="\n\n", flush=True)
         if arguments.write:
-            page = DOCS / "performance.md"
+            page = DOCS / "evidence" / "performance.md"
             before, marker, rest = page.read_text("utf-8").partition(f"<!-- {suite} -->\n")
             page.write_text(f"{before}{marker}{table}\n{rest[rest.index('<!-- end -->') :]}", "utf-8")
             if suite == "collation":

@@ -23,9 +23,18 @@ reports sides table_choice uca uca.icu integrations.sqlite integrations.postgres
 EXTRAS = {"arrow": "pyarrow", "pandas": "pandas", "polars": "polars", "duckdb": "duckdb", "spark": "pyspark"}
 
 
+# From Python 3.14, annotations are worked out on request, and may name what only a type checker imports.
+UNEVALUATED = import_module("annotationlib").Format.STRING if find_spec("annotationlib") else None
+
+
+def annotations_of(kind):
+    return inspect.get_annotations(kind, **({"format": UNEVALUATED} if UNEVALUATED else {}))
+
+
 def signature(function):
     """Without annotations, which each Python spells its own way."""
-    parameters = inspect.signature(function).parameters.values()
+    options = {"annotation_format": UNEVALUATED} if UNEVALUATED else {}
+    parameters = inspect.signature(function, **options).parameters.values()
     return inspect.Signature([parameter.replace(annotation=parameter.empty) for parameter in parameters])
 
 
@@ -40,8 +49,8 @@ def class_lines(name, kind):
         yield from (f"{name} extends {base.__name__}" for base in kind.__bases__)
     if hasattr(kind, "_fields"):
         yield f"{name}({', '.join(kind._fields)})"
-    own = [vars(base) for base in kind.__mro__ if base.__module__.startswith("nlscore")]
-    for member in sorted({member for names in own for member in (*names, *names.get("__annotations__", ()))}):
+    own = [base for base in kind.__mro__ if base.__module__.startswith("nlscore")]
+    for member in sorted({member for base in own for member in (*vars(base), *annotations_of(base))}):
         if member == "__init__" or not member.startswith("_"):
             value = getattr(kind, member, None)
             is_method = inspect.isroutine(value) and not isinstance(value, cached_property)
