@@ -1,27 +1,12 @@
 """The page's own script, run by a real browser on a local file."""
 
-import html
 import io
-import json
-import os
-import re
-import shutil
-import subprocess
-
-import pytest
 
 from nlscore import reports
+from support.browser import drive, needs_chromium
 
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-OFFLINE = [
-    *("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
-    *("--disable-background-networking", "--disable-component-update"),
-]
-
-# The page's policy admits no other script, so it is driven from a frame around it.
-DRIVER = """<!doctype html><meta charset="utf-8"><pre></pre><iframe src="report.html"></iframe><script>
-onload = () => {
-  const page = frames[0].document, search = page.getElementById("search"), seen = {};
+SCRIPT = """
+  const search = page.getElementById("search");
   const look = (name) => {
     const rows = [...page.querySelectorAll("tbody tr:not(.cause)")].filter((row) => row.offsetHeight);
     seen[name] = [rows.length, page.getElementById("status").value];
@@ -39,32 +24,17 @@ onload = () => {
   look("without merges");
   seen.images = page.images.length;
   seen.styled = frames[0].getComputedStyle(page.querySelector("dl")).display;
-  document.querySelector("pre").textContent = JSON.stringify(seen);
-};
-</script>"""
+"""
 
 
-@pytest.mark.skipif(CHROMIUM is None, reason="chromium is not on PATH")
+@needs_chromium
 def test_the_findings_fold_and_filter(tmp_path):
     values = [f"name{number}{suffix}" for number in range(5) for suffix in ("", "Ș")]
     report = reports.diff([*values, "<img src=x>", "<img src=x>Ӓ"], "10,xp")
     assert report.comparisons[0].counts == {"merge": 6}
     page = io.StringIO()
     reports.write(report, page, "html")
-    (tmp_path / "report.html").write_text(page.getvalue(), encoding="utf-8")
-    (tmp_path / "driver.html").write_text(DRIVER, encoding="utf-8")
-
-    as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
-    options = [
-        *OFFLINE,
-        *as_root,
-        f"--user-data-dir={tmp_path / 'profile'}",
-        "--allow-file-access-from-files",
-    ]
-    command = [CHROMIUM, *options, "--dump-dom", (tmp_path / "driver.html").as_uri()]
-    dom = subprocess.run(command, capture_output=True, check=True, timeout=120).stdout.decode()
-
-    assert json.loads(html.unescape(re.search("<pre>(.*)</pre>", dom)[1])) == {
+    assert drive(page.getvalue(), SCRIPT, tmp_path) == {
         "at first": [4, "6 of 6"],
         "unfolded": [6, "6 of 6"],
         "u+04d2": [1, "1 of 6"],

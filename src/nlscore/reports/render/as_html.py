@@ -1,17 +1,11 @@
 """A diff as one self-contained page."""
 
-import base64
-import hashlib
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-import jinja2
-from importlib_resources import files
-
-from nlscore._support.display import visible
-from nlscore._support.version import VERSION
 from nlscore.reports.diff.findings import Change, Comparison, Diff, Finding, Group
 from nlscore.reports.render import wording
+from nlscore.reports.render.pages import render_page
 from nlscore.reports.render.picture import picture
 
 # What a browser lays out and filters without a pause. The counts on the page are always whole.
@@ -42,30 +36,15 @@ class _Section(NamedTuple):
 
 
 def page(report: Diff) -> str:
-    folder = files(__package__) / "templates"
-    template, style, script = (
-        (folder / name).read_text(encoding="utf-8") for name in ("diff.html", "diff.css", "diff.js")
-    )
-    environment = jinja2.Environment(
-        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
-    environment.filters.update(number="{:,}".format, visible=visible)
-    return environment.from_string(template).render(
+    return render_page(
+        "diff",
         report=report,
         sections=[_section(comparison, len(report.comparisons)) for comparison in report.comparisons],
         changes=_possible_changes(report),
         picture=picture(report),
         wording=wording,
         unfolded=_ROWS_BEFORE_UNFOLDING,
-        version=VERSION,
-        style=style,
-        script=script,
-        policy=f"default-src 'none'; style-src {_digest(style)}; script-src {_digest(script)}",
     )
-
-
-def _digest(source: str) -> str:
-    return f"'sha256-{base64.b64encode(hashlib.sha256(source.encode()).digest()).decode()}'"
 
 
 def _possible_changes(report: Diff) -> list[Change]:
