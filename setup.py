@@ -8,14 +8,18 @@ from setuptools import Extension, find_packages, setup
 PLUGINS = {
     f"nlscore_{init.parent.name}": init.parent.as_posix() for init in Path("plugins").glob("*/__init__.py")
 }
+SOURCE = Path("src/nlscore")
+# SQL Server's C is built on the weighing rules of collation's kernel, and so is linked into that module.
+GUESTS = {"collation": ["sqlserver"]}
 
 
-def kernel(folder: Path) -> Extension:
-    """A subpackage's C files under `kernel/` become its `_kernel` module."""
+def kernel(subject: str) -> Extension:
+    """A subpackage's C files under `kernel/`, with those of its guests, become its `_kernel` module."""
+    folders = [SOURCE / name / "kernel" for name in (subject, *GUESTS.get(subject, ()))]
     return Extension(
-        f"nlscore.{folder.parent.name}._kernel",
-        sources=sorted(path.as_posix() for path in folder.rglob("*.c")),
-        depends=sorted(path.as_posix() for path in folder.rglob("*.h")),
+        f"nlscore.{subject}._kernel",
+        sources=sorted(path.as_posix() for folder in folders for path in folder.rglob("*.c")),
+        depends=sorted(path.as_posix() for path in SOURCE.rglob("*.h")),
         extra_compile_args=[] if sys.platform == "win32" else ["-O3", "-g0", "-fvisibility=hidden"],
         optional=True,
     )
@@ -26,5 +30,5 @@ setup(
     packages=[*find_packages("src"), "nlscore_data", *sorted(PLUGINS)],
     package_data={"": ["py.typed", "*.pyi", "templates/*"], "nlscore_data": ["**/*.nls"]},
     include_package_data=False,
-    ext_modules=[kernel(folder) for folder in sorted(Path("src/nlscore").glob("*/kernel"))],
+    ext_modules=[kernel(path.parents[1].name) for path in sorted(SOURCE.glob("*/kernel/module.c"))],
 )

@@ -8,12 +8,10 @@
 enum { WORD = 8, BLOCK = 256 };
 
 /* The first `length` characters of `text`, in their proper form. `seen` is the OR of them all. */
-static PyObject *finished(PyObject *text, Py_ssize_t length, uint32_t seen)
-{
+static PyObject *finished(PyObject *text, Py_ssize_t length, uint32_t seen) {
     int kind = PyUnicode_KIND(text);
     if (seen > (kind == PyUnicode_1BYTE_KIND ? 0x7Fu : 0xFFu)) {
-        if (PyUnicode_Resize(&text, length) < 0)
-            Py_CLEAR(text);
+        if (PyUnicode_Resize(&text, length) < 0) Py_CLEAR(text);
         return text;
     }
     PyObject *narrower = PyUnicode_FromKindAndData(kind, PyUnicode_DATA(text), length);
@@ -21,35 +19,27 @@ static PyObject *finished(PyObject *text, Py_ssize_t length, uint32_t seen)
     return narrower;
 }
 
-static int is_plain_ascii(const uint16_t *singles, const uint8_t *data, Py_ssize_t size)
-{
-    if (size < BLOCK)
-        return 0;
+static int is_plain_ascii(const uint16_t *singles, const uint8_t *data, Py_ssize_t size) {
+    if (size < BLOCK) return 0;
     for (int byte = 0; byte < 0x80; byte++)
-        if (singles[byte] != byte)
-            return 0;
+        if (singles[byte] != byte) return 0;
     for (Py_ssize_t start = 0; start < size; start += BLOCK) {
         uint8_t seen = 0;
-        for (Py_ssize_t i = start, end = Py_MIN(start + BLOCK, size); i < end; i++)
-            seen |= data[i];
-        if (seen > 0x7F)
-            return 0;
+        for (Py_ssize_t i = start, end = Py_MIN(start + BLOCK, size); i < end; i++) seen |= data[i];
+        if (seen > 0x7F) return 0;
     }
     return 1;
 }
 
-static PyObject *copy_ascii(const uint8_t *data, Py_ssize_t size, Py_ssize_t *used)
-{
+static PyObject *copy_ascii(const uint8_t *data, Py_ssize_t size, Py_ssize_t *used) {
     PyObject *text = PyUnicode_New(size, 0x7F);
-    if (text)
-        memcpy(PyUnicode_DATA(text), data, (size_t)size);
+    if (text) memcpy(PyUnicode_DATA(text), data, (size_t)size);
     *used = size;
     return text;
 }
 
 /* The OR of the units. It gives up, soon, once that is past Latin-1. */
-static uint32_t read_latin1(const uint16_t *singles, const uint8_t *data, Py_ssize_t size, Py_UCS1 *out)
-{
+static uint32_t read_latin1(const uint16_t *singles, const uint8_t *data, Py_ssize_t size, Py_UCS1 *out) {
     uint32_t seen = 0;
     Py_ssize_t i = 0;
     for (; i + WORD <= size && seen <= 0xFF; i += WORD)
@@ -66,12 +56,10 @@ static uint32_t read_latin1(const uint16_t *singles, const uint8_t *data, Py_ssi
 }
 
 /* As read_latin1, for a whole block. An entry of UNMAPPED or LEAD shows as a bit above the sixteenth. */
-static uint32_t read_block(const uint16_t *singles, const uint8_t *data, Py_UCS2 *out)
-{
+static uint32_t read_block(const uint16_t *singles, const uint8_t *data, Py_UCS2 *out) {
     uint16_t seen = 0, invalid = 0;
     for (int i = 0; i < BLOCK; i += WORD)
-        for (int k = 0; k < WORD; k++)
-            out[i + k] = singles[data[i + k]];
+        for (int k = 0; k < WORD; k++) out[i + k] = singles[data[i + k]];
     for (int i = 0; i < BLOCK; i++) {
         seen |= out[i];
         invalid |= out[i] >= UNMAPPED;
@@ -80,36 +68,30 @@ static uint32_t read_block(const uint16_t *singles, const uint8_t *data, Py_UCS2
 }
 
 static Py_ssize_t read_singles(const Decoding *page, const uint8_t *data, Py_ssize_t size, Py_UCS2 *out,
-                               uint32_t *seen)
-{
+                               uint32_t *seen) {
     Py_ssize_t i = 0;
     for (uint32_t block; i + BLOCK <= size; i += BLOCK) {
-        if ((block = read_block(page->singles, data + i, out + i)) > 0xFFFF)
-            break;
+        if ((block = read_block(page->singles, data + i, out + i)) > 0xFFFF) break;
         *seen |= block;
     }
     for (; i < size; i++) {
         uint16_t unit = page->singles[data[i]];
-        if (unit >= UNMAPPED && (unit = page->default_unit) == UNMAPPED)
-            break;
+        if (unit >= UNMAPPED && (unit = page->default_unit) == UNMAPPED) break;
         *seen |= out[i] = unit;
     }
     return i;
 }
 
-static PyObject *decode_singles(const Decoding *page, const uint8_t *data, Py_ssize_t size, Py_ssize_t *used)
-{
+static PyObject *decode_singles(const Decoding *page, const uint8_t *data, Py_ssize_t size, Py_ssize_t *used) {
     PyObject *text = PyUnicode_New(size, 0xFF);
-    if (!text)
-        return NULL;
+    if (!text) return NULL;
     PyThreadState *thread = release_gil_for(size);
     uint32_t seen = read_latin1(page->singles, data, size, PyUnicode_DATA(text));
     take_gil_back(thread);
     *used = size;
     if (seen > 0xFF) {
         Py_DECREF(text);
-        if (!(text = PyUnicode_New(size, 0xFFFF)))
-            return NULL;
+        if (!(text = PyUnicode_New(size, 0xFFFF))) return NULL;
         seen = 0;
         thread = release_gil_for(size);
         *used = read_singles(page, data, size, PyUnicode_DATA(text), &seen);
@@ -118,11 +100,9 @@ static PyObject *decode_singles(const Decoding *page, const uint8_t *data, Py_ss
     return finished(text, *used, seen);
 }
 
-static PyObject *decode_pairs(const Decoding *page, const uint8_t *data, Py_ssize_t size, Py_ssize_t *used)
-{
+static PyObject *decode_pairs(const Decoding *page, const uint8_t *data, Py_ssize_t size, Py_ssize_t *used) {
     PyObject *text = PyUnicode_New(size, 0xFFFF);
-    if (!text)
-        return NULL;
+    if (!text) return NULL;
     Py_UCS2 *out = PyUnicode_DATA(text);
     const uint16_t *singles = page->singles, *pairs = page->pairs;
     Py_ssize_t i = 0, length = 0;
@@ -132,12 +112,10 @@ static PyObject *decode_pairs(const Decoding *page, const uint8_t *data, Py_ssiz
         uint16_t unit = singles[data[i]];
         Py_ssize_t next = i + 1;
         if (unit == LEAD) {
-            if (next == size || !data[next])
-                break;
+            if (next == size || !data[next]) break;
             unit = pairs[data[i] << 8 | data[next++]];
         }
-        if (unit >= UNMAPPED && (unit = page->default_unit) == UNMAPPED)
-            break;
+        if (unit >= UNMAPPED && (unit = page->default_unit) == UNMAPPED) break;
         seen |= out[length++] = unit;
         i = next;
     }
@@ -146,9 +124,7 @@ static PyObject *decode_pairs(const Decoding *page, const uint8_t *data, Py_ssiz
     return finished(text, length, seen);
 }
 
-PyObject *decode_bytes(const Decoding *page, const uint8_t *data, Py_ssize_t size, Py_ssize_t *used)
-{
-    if (is_plain_ascii(page->singles, data, size))
-        return copy_ascii(data, size, used);
+PyObject *decode_bytes(const Decoding *page, const uint8_t *data, Py_ssize_t size, Py_ssize_t *used) {
+    if (is_plain_ascii(page->singles, data, size)) return copy_ascii(data, size, used);
     return (page->pairs ? decode_pairs : decode_singles)(page, data, size, used);
 }

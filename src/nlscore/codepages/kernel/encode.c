@@ -4,9 +4,8 @@
 enum { BLOCK = 256 };
 
 /* Writes a block as if each character had a one-byte code, and tells whether that was so. */
-static inline int write_singles(const uint16_t *codes, int kind, const void *text, Py_ssize_t start,
-                                Py_ssize_t end, uint8_t *out)
-{
+static inline int write_singles(const uint16_t *codes, int kind, const void *text, Py_ssize_t start, Py_ssize_t end,
+                                uint8_t *out) {
     uint32_t seen = 0;
     for (Py_ssize_t i = start; i < end; i++) {
         Py_UCS4 point = PyUnicode_READ(kind, text, i);
@@ -18,8 +17,7 @@ static inline int write_singles(const uint16_t *codes, int kind, const void *tex
 }
 
 static inline uint8_t *write_any(const uint16_t *codes, PyObject *default_bytes, int kind, const void *text,
-                                 Py_ssize_t start, Py_ssize_t end, uint8_t *out)
-{
+                                 Py_ssize_t start, Py_ssize_t end, uint8_t *out) {
     for (Py_ssize_t i = start; i < end; i++) {
         Py_UCS4 point = PyUnicode_READ(kind, text, i);
         uint16_t code = point > 0xFFFF ? UNMAPPED : codes[point];
@@ -40,8 +38,7 @@ static inline uint8_t *write_any(const uint16_t *codes, PyObject *default_bytes,
 
 /* Called with a constant `kind`, so that the compiler makes a loop for each. */
 static inline uint8_t *write_all(const uint16_t *codes, PyObject *default_bytes, int kind, const void *text,
-                                 Py_ssize_t length, uint8_t *out)
-{
+                                 Py_ssize_t length, uint8_t *out) {
     int expect_singles = 1;
     for (Py_ssize_t start = 0; start < length; start += BLOCK) {
         Py_ssize_t end = Py_MIN(start + BLOCK, length);
@@ -55,17 +52,14 @@ static inline uint8_t *write_all(const uint16_t *codes, PyObject *default_bytes,
 }
 
 /* `default_bytes` has at most two bytes. */
-PyObject *encode_text(const uint16_t *codes, PyObject *default_bytes, PyObject *text)
-{
+PyObject *encode_text(const uint16_t *codes, PyObject *default_bytes, PyObject *text) {
     int kind = PyUnicode_KIND(text);
     const void *characters = PyUnicode_DATA(text);
     Py_ssize_t length = PyUnicode_GET_LENGTH(text);
     Py_ssize_t widest = kind == PyUnicode_4BYTE_KIND ? 4 : 2;
-    if (length > PY_SSIZE_T_MAX / widest)
-        return PyErr_NoMemory();
+    if (length > PY_SSIZE_T_MAX / widest) return PyErr_NoMemory();
     PyObject *result = PyBytes_FromStringAndSize(NULL, length * widest);
-    if (!result || !length)
-        return result;
+    if (!result || !length) return result;
 
     uint8_t *first = (uint8_t *)PyBytes_AS_STRING(result), *end;
     PyThreadState *thread = release_gil_for(length);
@@ -73,21 +67,18 @@ PyObject *encode_text(const uint16_t *codes, PyObject *default_bytes, PyObject *
         end = write_all(codes, default_bytes, PyUnicode_1BYTE_KIND, characters, length, first);
     else if (kind == PyUnicode_2BYTE_KIND)
         end = write_all(codes, default_bytes, PyUnicode_2BYTE_KIND, characters, length, first);
-    else
-        end = write_all(codes, default_bytes, PyUnicode_4BYTE_KIND, characters, length, first);
+    else end = write_all(codes, default_bytes, PyUnicode_4BYTE_KIND, characters, length, first);
     take_gil_back(thread);
     return _PyBytes_Resize(&result, end - first) < 0 ? NULL : result;
 }
 
-Py_ssize_t find_unmapped(const uint16_t *codes, PyObject *text, Py_ssize_t start)
-{
+Py_ssize_t find_unmapped(const uint16_t *codes, PyObject *text, Py_ssize_t start) {
     int kind = PyUnicode_KIND(text);
     const void *characters = PyUnicode_DATA(text);
     Py_ssize_t length = PyUnicode_GET_LENGTH(text);
     for (Py_ssize_t i = start; i < length; i++) {
         Py_UCS4 point = PyUnicode_READ(kind, characters, i);
-        if (point > 0xFFFF || codes[point] == UNMAPPED)
-            return i;
+        if (point > 0xFFFF || codes[point] == UNMAPPED) return i;
     }
     return length;
 }

@@ -2,10 +2,7 @@
 #ifndef NLSCORE_CODEPAGES_KERNEL_H
 #define NLSCORE_CODEPAGES_KERNEL_H
 
-#define PY_SSIZE_T_CLEAN
-#include <Python.h>
-#include <stdint.h>
-#include <string.h>
+#include "../../_support/extension.h"
 
 enum { UNMAPPED = 0xFFFE, LEAD = 0xFFFF };
 
@@ -37,15 +34,8 @@ Py_ssize_t find_unmapped(const uint16_t *codes, PyObject *text, Py_ssize_t start
 PyObject *decode_bytes(const Decoding *page, const uint8_t *data, Py_ssize_t size, Py_ssize_t *used);
 
 /* Other threads may run during a loop that is long enough to repay the switch. */
-static inline PyThreadState *release_gil_for(Py_ssize_t length)
-{
-    return length >= 1 << 16 ? PyEval_SaveThread() : NULL;
-}
-
-static inline void take_gil_back(PyThreadState *thread)
-{
-    if (thread)
-        PyEval_RestoreThread(thread);
+static inline PyThreadState *release_gil_for(Py_ssize_t length) {
+    return release_gil_if(length >= 1 << 16);
 }
 
 #endif

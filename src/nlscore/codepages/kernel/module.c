@@ -1,23 +1,18 @@
 /* The module: checks each argument, then calls a loop. It keeps no state. */
 #include "kernel.h"
 
-static int has_count(Py_ssize_t count, Py_ssize_t wanted)
-{
-    if (count != wanted)
-        PyErr_Format(PyExc_TypeError, "expected %zd arguments, not %zd", wanted, count);
+static int has_count(Py_ssize_t count, Py_ssize_t wanted) {
+    if (count != wanted) PyErr_Format(PyExc_TypeError, "expected %zd arguments, not %zd", wanted, count);
     return count == wanted;
 }
 
-static int is_a(PyObject *object, PyTypeObject *type)
-{
-    if (PyObject_TypeCheck(object, type))
-        return 1;
+static int is_a(PyObject *object, PyTypeObject *type) {
+    if (PyObject_TypeCheck(object, type)) return 1;
     PyErr_Format(PyExc_TypeError, "expected %s, not %s", type->tp_name, Py_TYPE(object)->tp_name);
     return 0;
 }
 
-static int is_text(PyObject *object)
-{
+static int is_text(PyObject *object) {
 #if PY_VERSION_HEX < 0x030C0000
     return is_a(object, &PyUnicode_Type) && PyUnicode_READY(object) == 0;
 #else
@@ -25,53 +20,40 @@ static int is_text(PyObject *object)
 #endif
 }
 
-static int open_lookup(PyObject *object, Py_buffer *view, Py_ssize_t entries, int may_be_empty)
-{
-    if (PyObject_GetBuffer(object, view, PyBUF_SIMPLE) < 0)
-        return 0;
-    if (view->len ? view->len == 2 * entries && (uintptr_t)view->buf % 2 == 0 : may_be_empty)
-        return 1;
+static int open_lookup(PyObject *object, Py_buffer *view, Py_ssize_t entries, int may_be_empty) {
+    if (PyObject_GetBuffer(object, view, PyBUF_SIMPLE) < 0) return 0;
+    if (view->len ? view->len == 2 * entries && (uintptr_t)view->buf % 2 == 0 : may_be_empty) return 1;
     PyBuffer_Release(view);
     PyErr_Format(PyExc_ValueError, "expected a lookup of %zd 16-bit entries", entries);
     return 0;
 }
 
-static PyObject *out_of_range(const char *what)
-{
+static PyObject *out_of_range(const char *what) {
     return PyErr_Occurred() ? NULL : PyErr_Format(PyExc_ValueError, "%s is out of range", what);
 }
 
-static PyObject *py_encode(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t count)
-{
+static PyObject *py_encode(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t count) {
     Py_buffer codes;
-    if (!has_count(count, 3) || !is_a(args[1], &PyBytes_Type) || !is_text(args[2]))
-        return NULL;
-    if (PyBytes_GET_SIZE(args[1]) > 2)
-        return out_of_range("the default");
-    if (!open_lookup(args[0], &codes, WORD_ENTRIES, 0))
-        return NULL;
+    if (!has_count(count, 3) || !is_a(args[1], &PyBytes_Type) || !is_text(args[2])) return NULL;
+    if (PyBytes_GET_SIZE(args[1]) > 2) return out_of_range("the default");
+    if (!open_lookup(args[0], &codes, WORD_ENTRIES, 0)) return NULL;
     PyObject *data = encode_text(codes.buf, args[1], args[2]);
     PyBuffer_Release(&codes);
     return data;
 }
 
-static PyObject *py_find_unmapped(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t count)
-{
+static PyObject *py_find_unmapped(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t count) {
     Py_buffer codes;
-    if (!has_count(count, 3) || !is_text(args[1]))
-        return NULL;
+    if (!has_count(count, 3) || !is_text(args[1])) return NULL;
     Py_ssize_t start = PyLong_AsSsize_t(args[2]);
-    if (start < 0)
-        return out_of_range("the start");
-    if (!open_lookup(args[0], &codes, WORD_ENTRIES, 0))
-        return NULL;
+    if (start < 0) return out_of_range("the start");
+    if (!open_lookup(args[0], &codes, WORD_ENTRIES, 0)) return NULL;
     Py_ssize_t index = find_unmapped(codes.buf, args[1], start);
     PyBuffer_Release(&codes);
     return PyLong_FromSsize_t(index);
 }
 
-static PyObject *text_and_count(PyObject *text, Py_ssize_t used)
-{
+static PyObject *text_and_count(PyObject *text, Py_ssize_t used) {
     PyObject *count = text ? PyLong_FromSsize_t(used) : NULL;
     PyObject *pair = count ? PyTuple_Pack(2, text, count) : NULL;
     Py_XDECREF(text);
@@ -79,16 +61,12 @@ static PyObject *text_and_count(PyObject *text, Py_ssize_t used)
     return pair;
 }
 
-static PyObject *py_decode(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t count)
-{
+static PyObject *py_decode(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t count) {
     Py_buffer singles, pairs;
-    if (!has_count(count, 4) || !is_a(args[3], &PyBytes_Type))
-        return NULL;
+    if (!has_count(count, 4) || !is_a(args[3], &PyBytes_Type)) return NULL;
     long default_unit = PyLong_AsLong(args[2]);
-    if (default_unit < 0 || default_unit > UNMAPPED)
-        return out_of_range("the default");
-    if (!open_lookup(args[0], &singles, BYTE_ENTRIES, 0))
-        return NULL;
+    if (default_unit < 0 || default_unit > UNMAPPED) return out_of_range("the default");
+    if (!open_lookup(args[0], &singles, BYTE_ENTRIES, 0)) return NULL;
     PyObject *text = NULL;
     Py_ssize_t used = 0;
     if (open_lookup(args[1], &pairs, WORD_ENTRIES, 1)) {
@@ -104,17 +82,13 @@ static PyObject *py_decode(PyObject *Py_UNUSED(module), PyObject *const *args, P
 typedef PyObject *Replay(const Memo *memo, PyObject *input, Place *place);
 
 /* The arguments are the entries, an input of `length`, the start and the node. */
-static PyObject *replayed(Replay *replay, PyObject *const *args, Py_ssize_t length)
-{
+static PyObject *replayed(Replay *replay, PyObject *const *args, Py_ssize_t length) {
     Py_ssize_t start = PyLong_AsSsize_t(args[2]);
-    if (start < 0 || start > length)
-        return out_of_range("the start");
+    if (start < 0 || start > length) return out_of_range("the start");
     Py_ssize_t node = PyLong_AsSsize_t(args[3]);
-    if (node < 0)
-        return out_of_range("the node");
+    if (node < 0) return out_of_range("the node");
     Py_buffer entries;
-    if (PyObject_GetBuffer(args[0], &entries, PyBUF_SIMPLE) < 0)
-        return NULL;
+    if (PyObject_GetBuffer(args[0], &entries, PyBUF_SIMPLE) < 0) return NULL;
     Memo memo = {entries.buf, (size_t)entries.len / (BYTE_ENTRIES * sizeof(uint64_t))};
     Place place = {start, (size_t)node};
     int is_sound = place.node < memo.nodes && (uintptr_t)entries.buf % sizeof(uint64_t) == 0;
@@ -123,39 +97,25 @@ static PyObject *replayed(Replay *replay, PyObject *const *args, Py_ssize_t leng
     return output ? Py_BuildValue("Nnn", output, place.index, (Py_ssize_t)place.node) : NULL;
 }
 
-static PyObject *py_replay_writing(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t count)
-{
-    if (!has_count(count, 4) || !is_text(args[1]))
-        return NULL;
+static PyObject *py_replay_writing(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t count) {
+    if (!has_count(count, 4) || !is_text(args[1])) return NULL;
     return replayed(replay_writing, args, PyUnicode_GET_LENGTH(args[1]));
 }
 
-static PyObject *py_replay_reading(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t count)
-{
-    if (!has_count(count, 4) || !is_a(args[1], &PyBytes_Type))
-        return NULL;
+static PyObject *py_replay_reading(PyObject *Py_UNUSED(module), PyObject *const *args, Py_ssize_t count) {
+    if (!has_count(count, 4) || !is_a(args[1], &PyBytes_Type)) return NULL;
     return replayed(replay_reading, args, PyBytes_GET_SIZE(args[1]));
 }
 
-#define FAST_METHOD(name) {#name, (PyCFunction)(void (*)(void))py_##name, METH_FASTCALL, NULL}
+#define FAST_METHOD(name) {#name, METHOD(py_##name), METH_FASTCALL, NULL}
 
 static PyMethodDef methods[] = {
-    FAST_METHOD(encode),
-    FAST_METHOD(find_unmapped),
-    FAST_METHOD(decode),
-    FAST_METHOD(replay_writing),
-    FAST_METHOD(replay_reading),
-    {NULL, NULL, 0, NULL},
+    FAST_METHOD(encode),         FAST_METHOD(find_unmapped),  FAST_METHOD(decode),
+    FAST_METHOD(replay_writing), FAST_METHOD(replay_reading), {NULL, NULL, 0, NULL},
 };
 
 static PyModuleDef_Slot slots[] = {
-#ifdef Py_mod_multiple_interpreters
-    {Py_mod_multiple_interpreters, Py_MOD_PER_INTERPRETER_GIL_SUPPORTED},
-#endif
-#ifdef Py_mod_gil
-    {Py_mod_gil, Py_MOD_GIL_NOT_USED},
-#endif
-    {0, NULL},
+    LAST_MODULE_SLOTS,
 };
 
 static PyModuleDef definition = {
@@ -166,7 +126,6 @@ static PyModuleDef definition = {
     .m_slots = slots,
 };
 
-PyMODINIT_FUNC PyInit__kernel(void)
-{
+PyMODINIT_FUNC PyInit__kernel(void) {
     return PyModuleDef_Init(&definition);
 }

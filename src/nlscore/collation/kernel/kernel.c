@@ -1,7 +1,7 @@
 /* The type `Kernel`, and its methods for a single text or pair. */
 #include "kernel.h"
 
-#include "sqlserver/like.h"
+#include "../../sqlserver/kernel/like.h"
 
 bool bind_by_name(const char *method, const char *const *names, Py_ssize_t count, PyObject *const *given,
                   Py_ssize_t positional, PyObject *keywords, PyObject **bound) {
@@ -10,7 +10,8 @@ bool bind_by_name(const char *method, const char *const *names, Py_ssize_t count
     for (Py_ssize_t i = 0; complete && i < count; i++) {
         bound[i] = i < positional ? given[i] : NULL;
         for (Py_ssize_t k = 0; !bound[i] && k < named; k++) {
-            if (PyUnicode_CompareWithASCIIString(PyTuple_GET_ITEM(keywords, k), names[i]) == 0) bound[i] = given[positional + k];
+            if (PyUnicode_CompareWithASCIIString(PyTuple_GET_ITEM(keywords, k), names[i]) == 0)
+                bound[i] = given[positional + k];
         }
         complete = bound[i] != NULL;
     }
@@ -45,7 +46,8 @@ PyObject *key_object(Kernel *kernel, PyObject *object) {
     scratch_init(&room);
     Text text;
     uint8_t *start = NULL, *end = NULL;
-    if (text_of_string(rules, object, &workspace.units, &text)) start = scratch_take(&room, key_bound(rules, text.length));
+    if (text_of_string(rules, object, &workspace.units, &text))
+        start = scratch_take(&room, key_bound(rules, text.length));
     if (start) end = write_key(rules, text, start, &workspace.levels);
     PyObject *key = end ? PyBytes_FromStringAndSize((char *)start, end - start) : NULL;
     workspace_free(&workspace);
@@ -90,7 +92,8 @@ static bool find_reference_search(Kernel *kernel, PyObject *engine) {
               && (kernel->match_type = PyObject_GetAttrString(module, "Match"));
     Py_XDECREF(module);
     if (!found) return false;
-    if (PyType_Check(kernel->match_type) && PyType_IsSubtype((PyTypeObject *)kernel->match_type, &PyTuple_Type)) return true;
+    if (PyType_Check(kernel->match_type) && PyType_IsSubtype((PyTypeObject *)kernel->match_type, &PyTuple_Type))
+        return true;
     PyErr_SetString(PyExc_TypeError, "Match must be a kind of tuple");
     return false;
 }
@@ -107,8 +110,7 @@ static PyObject *kernel_new(PyTypeObject *type, PyObject *arguments, PyObject *o
     kernel->rules.longest_text = longest_text < 0 ? 0 : longest_text < cap ? longest_text : cap;
     bool built = (kernel->reference_key = PyObject_GetAttrString(engine, "sort_key"))
               && (kernel->reference_compare = PyObject_GetAttrString(engine, "compare"))
-              && find_reference_search(kernel, engine)
-              && rules_init(&kernel->rules, options);
+              && find_reference_search(kernel, engine) && rules_init(&kernel->rules, options);
     if (!built) Py_CLEAR(kernel);
     return (PyObject *)kernel;
 }

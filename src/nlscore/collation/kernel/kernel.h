@@ -19,14 +19,16 @@ typedef struct {
 
 extern PyType_Spec kernel_spec;
 
-#define METHOD(function) ((PyCFunction)(void (*)(void))(function))
+/* Fills zeroed `rules` from keyword options, or sets an exception. Either way, call `rules_free` later. */
+bool rules_init(Rules *rules, PyObject *options);
+void rules_free(Rules *rules);
 
 bool bind_by_name(const char *method, const char *const *names, Py_ssize_t count, PyObject *const *given,
                   Py_ssize_t positional, PyObject *keywords, PyObject **bound);
 
 /* Matches a fast call's arguments, given by position or by name, to `names`. */
-ALWAYS_INLINE bool bind_arguments(const char *method, const char *const *names, Py_ssize_t count, PyObject *const *given,
-                                  Py_ssize_t positional, PyObject *keywords, PyObject **bound) {
+ALWAYS_INLINE bool bind_arguments(const char *method, const char *const *names, Py_ssize_t count,
+                                  PyObject *const *given, Py_ssize_t positional, PyObject *keywords, PyObject **bound) {
     if (keywords || positional != count) return bind_by_name(method, names, count, given, positional, keywords, bound);
     for (Py_ssize_t i = 0; i < count; i++) bound[i] = given[i];
     return true;

@@ -1,13 +1,6 @@
-/* The extension module. It keeps nothing in static memory, and its objects never change once built. */
+/* The extension module. */
 #include "casing.h"
 #include "search/matcher.h"
-
-/* Gives a new reference to the type, or NULL. */
-static PyObject *add_type(PyObject *module, PyType_Spec *spec) {
-    PyObject *type = PyType_FromModuleAndSpec(module, spec, NULL);
-    if (type && PyModule_AddType(module, (PyTypeObject *)type) < 0) Py_CLEAR(type);
-    return type;
-}
 
 static int module_exec(PyObject *module) {
     ModuleState *state = PyModule_GetState(module);
@@ -33,13 +26,7 @@ static void module_free(void *module) {
 
 static PyModuleDef_Slot module_slots[] = {
     {Py_mod_exec, module_exec},
-#if PY_VERSION_HEX >= 0x030C0000
-    {Py_mod_multiple_interpreters, Py_MOD_PER_INTERPRETER_GIL_SUPPORTED},
-#endif
-#if PY_VERSION_HEX >= 0x030D0000
-    {Py_mod_gil, Py_MOD_GIL_NOT_USED},
-#endif
-    {0, NULL},
+    LAST_MODULE_SLOTS,
 };
 
 static PyModuleDef module_definition = {

@@ -1,7 +1,5 @@
 /* Cuts the plain rows of CSV into cells. Any other row is left to the csv module, which is the reference. */
-#define PY_SSIZE_T_CLEAN
-#include <Python.h>
-#include <stdbool.h>
+#include "../../_support/extension.h"
 
 typedef struct {
     Py_ssize_t start, end; /* within the quotes, if there are any */
@@ -65,9 +63,9 @@ static inline Py_ssize_t scan_row_of(const Reader *reader, int kind, Py_ssize_t 
 
 static Py_ssize_t scan_row(const Reader *reader, Py_ssize_t at) {
     switch (PyUnicode_KIND(reader->text)) {
-        case PyUnicode_1BYTE_KIND: return scan_row_of(reader, PyUnicode_1BYTE_KIND, at);
-        case PyUnicode_2BYTE_KIND: return scan_row_of(reader, PyUnicode_2BYTE_KIND, at);
-        default: return scan_row_of(reader, PyUnicode_4BYTE_KIND, at);
+    case PyUnicode_1BYTE_KIND: return scan_row_of(reader, PyUnicode_1BYTE_KIND, at);
+    case PyUnicode_2BYTE_KIND: return scan_row_of(reader, PyUnicode_2BYTE_KIND, at);
+    default: return scan_row_of(reader, PyUnicode_4BYTE_KIND, at);
     }
 }
 
@@ -150,7 +148,8 @@ static PyObject *plain_rows(PyObject *Py_UNUSED(module), PyObject *arguments) {
     if (!reader.cells) return PyErr_NoMemory();
     PyObject *columns = new_columns(indices, width), *records = columns ? PyList_New(0) : NULL;
     bool fine = records != NULL;
-    for (Py_ssize_t next; fine && (next = scan_row(&reader, at)) >= 0 && is_plain(&reader, first_heading, null); at = next) {
+    for (Py_ssize_t next; fine && (next = scan_row(&reader, at)) >= 0 && is_plain(&reader, first_heading, null);
+         at = next) {
         const Cell *last = &reader.cells[width - 1];
         fine = !with_records || append(records, PyUnicode_Substring(text, at, last->end + last->is_quoted));
         for (Py_ssize_t i = 0; fine && i < PyTuple_GET_SIZE(indices); i++) {
@@ -188,9 +187,9 @@ static PyObject *count_line_ends(PyObject *Py_UNUSED(module), PyObject *argument
     const void *data = PyUnicode_DATA(text);
     Py_ssize_t length = PyUnicode_GET_LENGTH(text);
     switch (PyUnicode_KIND(text)) {
-        case PyUnicode_1BYTE_KIND: return PyLong_FromSsize_t(line_ends_of(PyUnicode_1BYTE_KIND, data, length));
-        case PyUnicode_2BYTE_KIND: return PyLong_FromSsize_t(line_ends_of(PyUnicode_2BYTE_KIND, data, length));
-        default: return PyLong_FromSsize_t(line_ends_of(PyUnicode_4BYTE_KIND, data, length));
+    case PyUnicode_1BYTE_KIND: return PyLong_FromSsize_t(line_ends_of(PyUnicode_1BYTE_KIND, data, length));
+    case PyUnicode_2BYTE_KIND: return PyLong_FromSsize_t(line_ends_of(PyUnicode_2BYTE_KIND, data, length));
+    default: return PyLong_FromSsize_t(line_ends_of(PyUnicode_4BYTE_KIND, data, length));
     }
 }
 
@@ -201,21 +200,12 @@ static PyMethodDef module_methods[] = {
 };
 
 static PyModuleDef_Slot module_slots[] = {
-#ifdef Py_mod_multiple_interpreters
-    {Py_mod_multiple_interpreters, Py_MOD_PER_INTERPRETER_GIL_SUPPORTED},
-#endif
-#ifdef Py_mod_gil
-    {Py_mod_gil, Py_MOD_GIL_NOT_USED},
-#endif
-    {0, NULL},
+    LAST_MODULE_SLOTS,
 };
 
 static PyModuleDef module_definition = {
-    PyModuleDef_HEAD_INIT,
-    .m_name = "nlscore.files._kernel",
-    .m_doc = "The C accelerator of reading text files.",
-    .m_methods = module_methods,
-    .m_slots = module_slots,
+    PyModuleDef_HEAD_INIT,       .m_name = "nlscore.files._kernel", .m_doc = "The C accelerator of reading text files.",
+    .m_methods = module_methods, .m_slots = module_slots,
 };
 
 PyMODINIT_FUNC PyInit__kernel(void) {

@@ -28,24 +28,24 @@ PyObject *levels_key(const Levels *levels, const Nfd *nfd);
 void levels_free(Levels *levels);
 
 /* Section 9.2. */
-static inline uint16_t high_weight(size_t value, uint32_t base) { return (uint16_t)(base + (value >> 15)); }
-static inline uint16_t low_weight(size_t value) { return (uint16_t)(value | 0x8000); }
+static inline uint16_t high_weight(size_t value, uint32_t base) {
+    return (uint16_t)(base + (value >> 15));
+}
+static inline uint16_t low_weight(size_t value) {
+    return (uint16_t)(value | 0x8000);
+}
 
-static inline void add_weight(Levels *levels, int level, uint16_t weight)
-{
+static inline void add_weight(Levels *levels, int level, uint16_t weight) {
     levels->weights[level * levels->capacity + levels->lengths[level]] = weight;
     levels->lengths[level] += weight != 0;
 }
 
 /* Section 4, table 11. Returns false when memory runs out. */
-static inline bool levels_add(Levels *levels, Element element)
-{
+static inline bool levels_add(Levels *levels, Element element) {
     const Settings *settings = levels->settings;
-    if (levels->elements == levels->capacity && !levels_grow(levels))
-        return false;
+    if (levels->elements == levels->capacity && !levels_grow(levels)) return false;
     levels->elements++;
-    if (element.primary)
-        levels->after_variable = settings->shifts && element.variable;
+    if (element.primary) levels->after_variable = settings->shifts && element.variable;
     if (levels->after_variable) {
         add_weight(levels, QUATERNARY, element.primary);
         return true;
@@ -56,8 +56,7 @@ static inline bool levels_add(Levels *levels, Element element)
     add_weight(levels, TERTIARY, known ? settings->tertiary_weights[element.tertiary] : element.tertiary);
     if (settings->has_level[CASE] && element.tertiary && (element.primary || settings->has_level[SECONDARY]))
         add_weight(levels, CASE, settings->case_weights[known ? element.tertiary : 0]);
-    if (settings->has_level[QUATERNARY] && element.tertiary)
-        add_weight(levels, QUATERNARY, NOT_VARIABLE);
+    if (settings->has_level[QUATERNARY] && element.tertiary) add_weight(levels, QUATERNARY, NOT_VARIABLE);
     return true;
 }
 

@@ -14,8 +14,12 @@ typedef struct {
     uint32_t inline_items[NFD_INLINE];
 } Nfd;
 
-static inline uint32_t code_point_of(uint32_t item) { return item & ((1u << CLASS_SHIFT) - 1); }
-static inline uint32_t class_of(uint32_t item) { return item >> CLASS_SHIFT; }
+static inline uint32_t code_point_of(uint32_t item) {
+    return item & ((1u << CLASS_SHIFT) - 1);
+}
+static inline uint32_t class_of(uint32_t item) {
+    return item >> CLASS_SHIFT;
+}
 
 /* Returns false when memory runs out. `nfd_free` must follow either way. */
 bool nfd_normalize(Nfd *nfd, const Tables *tables, PyObject *text);

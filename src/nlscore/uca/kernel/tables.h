@@ -2,10 +2,7 @@
 #ifndef NLSCORE_UCA_TABLES_H
 #define NLSCORE_UCA_TABLES_H
 
-#define PY_SSIZE_T_CLEAN
-#include <Python.h>
-#include <stdbool.h>
-#include <stdint.h>
+#include "../../_support/extension.h"
 
 enum {
     MAX_CODE_POINT = 0x10FFFF,
@@ -50,8 +47,7 @@ typedef struct {
     size_t longest;
 } Tables;
 
-static inline uint32_t trie_get(const Trie *trie, uint32_t code_point)
-{
+static inline uint32_t trie_get(const Trie *trie, uint32_t code_point) {
     return trie->values.at[trie->index.at[code_point >> TRIE_SHIFT] + code_point % TRIE_BLOCK];
 }
 

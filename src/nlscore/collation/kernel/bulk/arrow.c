@@ -99,7 +99,8 @@ static bool open_column(Column *column, PyObject *buffers, Py_ssize_t row) {
         PyErr_SetString(PyExc_ValueError, "not the layout of an Arrow string array");
         return false;
     }
-    if (!(column->data = PyMem_Calloc((size_t)PyTuple_GET_SIZE(buffers) + 1, sizeof(Py_buffer)))) return PyErr_NoMemory();
+    if (!(column->data = PyMem_Calloc((size_t)PyTuple_GET_SIZE(buffers) + 1, sizeof(Py_buffer))))
+        return PyErr_NoMemory();
     for (; column->data_count < PyTuple_GET_SIZE(buffers); column->data_count++) {
         PyObject *buffer = PyTuple_GET_ITEM(buffers, column->data_count);
         if (PyObject_GetBuffer(buffer, &column->data[column->data_count], PyBUF_SIMPLE) < 0) return false;

@@ -118,9 +118,9 @@ static bool weigh_one(Batch *batch, Py_ssize_t index, Entry *entry) {
 static bool weigh(Batch *batch, Py_ssize_t start, Py_ssize_t stop) {
     bool release = stop - start >= WORTH_RELEASING;
     for (Py_ssize_t index = start; index < stop;) {
-        PyThreadState *thread = release ? PyEval_SaveThread() : NULL;
+        PyThreadState *thread = release_gil_if(release);
         Py_ssize_t reached = weigh_stretch(batch, index, stop, batch->entries + (index - start));
-        if (thread) PyEval_RestoreThread(thread);
+        take_gil_back(thread);
         /* Where texts keep needing the GIL, winning it back from a busy thread each time would take far longer. */
         release = reached - index >= WORTH_RELEASING;
         index = reached;
@@ -156,15 +156,16 @@ PyObject *kernel_sort_keys(PyObject *self, PyObject *arguments, PyObject *keywor
     if (!(texts = PySequence_List(texts))) return NULL;
     Batch batch;
     Py_ssize_t entry_count = PyList_GET_SIZE(texts) < STRETCH_TEXTS ? PyList_GET_SIZE(texts) : STRETCH_TEXTS;
-    PyObject *keys = batch_init(&batch, self, texts, entry_count) && replace_with_keys(&batch) ? Py_NewRef(texts) : NULL;
+    PyObject *keys =
+        batch_init(&batch, self, texts, entry_count) && replace_with_keys(&batch) ? Py_NewRef(texts) : NULL;
     batch_free(&batch);
     return keys;
 }
 
 static bool is_interrupted(void *thread) {
-    if (thread) PyEval_RestoreThread(thread);
+    take_gil_back(thread);
     bool interrupted = PyErr_CheckSignals() < 0;
-    if (thread) PyEval_SaveThread();
+    release_gil_if(thread != NULL);
     return interrupted;
 }
 
@@ -174,15 +175,19 @@ static bool arrange(Batch *batch, PyObject *items, bool reverse) {
     resize_arena(batch, batch->used + ARENA_SLACK);
     Entry *spare = allocate_entries(count + MOST_BUCKETS * sizeof(uint32_t) / sizeof(Entry));
     if (!spare) return PyErr_NoMemory();
-    PyThreadState *thread = count >= WORTH_RELEASING ? PyEval_SaveThread() : NULL;
+    PyThreadState *thread = release_gil_if(count >= WORTH_RELEASING);
     Sorter sorter = {
-        .arena = batch->arena, .reverse = reverse, .spare = spare, .places = (uint32_t *)(spare + count),
-        .should_stop = is_interrupted, .context = thread,
+        .arena = batch->arena,
+        .reverse = reverse,
+        .spare = spare,
+        .places = (uint32_t *)(spare + count),
+        .should_stop = is_interrupted,
+        .context = thread,
     };
     sort_entries(&sorter, batch->entries, count);
     PyObject **arranged = (PyObject **)spare;
     for (size_t i = 0; i < count; i++) arranged[i] = PyList_GET_ITEM(items, batch->entries[i].item);
-    if (thread) PyEval_RestoreThread(thread);
+    take_gil_back(thread);
     for (size_t i = 0; i < count; i++) PyList_SET_ITEM(items, (Py_ssize_t)i, arranged[i]);
     PyMem_RawFree(spare);
     return !sorter.stopped;

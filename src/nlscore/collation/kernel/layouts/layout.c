@@ -1,8 +1,9 @@
 #include "layout.h"
 
-#include "../sqlserver/layouts.h"
+#include "../../../sqlserver/kernel/layouts.h"
 
-static const Layout *const LAYOUTS[] = {&LINGUISTIC_LAYOUT, &PATHS_LAYOUT, &ORDINAL_LAYOUT, &PADDED_LAYOUT, &RANKED_LAYOUT};
+static const Layout *const LAYOUTS[] = {&LINGUISTIC_LAYOUT, &PATHS_LAYOUT, &ORDINAL_LAYOUT, &PADDED_LAYOUT,
+                                        &RANKED_LAYOUT};
 
 const Layout *layout_named(const char *name) {
     for (size_t i = 0; i < sizeof LAYOUTS / sizeof *LAYOUTS; i++) {

@@ -47,7 +47,8 @@ int compare_linguistic(const Rules *rules, Text a, Text b, Scratch *levels) {
     size_t a_room = linguistic_key_bound(rules, a.length), b_room = linguistic_key_bound(rules, b.length);
     uint8_t *a_out = scratch_take(levels, a_room + b_room + lower_levels_bound(rules, a.length + b.length));
     if (!a_out) return NEEDS_REFERENCE;
-    uint8_t *b_out = a_out + a_room, *a_lower = b_out + b_room, *b_lower = a_lower + lower_levels_bound(rules, a.length);
+    uint8_t *b_out = a_out + a_room, *a_lower = b_out + b_room,
+            *b_lower = a_lower + lower_levels_bound(rules, a.length);
     Scanner x, y;
     size_t most_numbers = SIZE_MAX;
     /* Recorded on Windows: once a number meets a digit that makes none, no more are read. */
@@ -62,6 +63,10 @@ int compare_linguistic(const Rules *rules, Text a, Text b, Scratch *levels) {
 }
 
 const Layout LINGUISTIC_LAYOUT = {
-    .name = "linguistic", .weighs = true, .search = SEARCH_BY_WEIGHTS,
-    .key_bound = linguistic_key_bound, .write_key = write_linguistic_key, .compare = compare_linguistic,
+    .name = "linguistic",
+    .weighs = true,
+    .search = SEARCH_BY_WEIGHTS,
+    .key_bound = linguistic_key_bound,
+    .write_key = write_linguistic_key,
+    .compare = compare_linguistic,
 };

@@ -19,6 +19,9 @@ static int compare_units(const Rules *rules, Text a, Text b, Scratch *Py_UNUSED(
 }
 
 const Layout ORDINAL_LAYOUT = {
-    .name = "ordinal", .search = SEARCH_BY_UNITS,
-    .key_bound = ordinal_key_bound, .write_key = write_ordinal, .compare = compare_units,
+    .name = "ordinal",
+    .search = SEARCH_BY_UNITS,
+    .key_bound = ordinal_key_bound,
+    .write_key = write_ordinal,
+    .compare = compare_units,
 };

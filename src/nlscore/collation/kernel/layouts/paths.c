@@ -37,6 +37,10 @@ static int compare_paths(const Rules *rules, Text a, Text b, Scratch *levels) {
 }
 
 const Layout PATHS_LAYOUT = {
-    .name = "paths", .weighs = true, .search = SEARCH_BY_WEIGHTS,
-    .key_bound = path_key_bound, .write_key = write_path, .compare = compare_paths,
+    .name = "paths",
+    .weighs = true,
+    .search = SEARCH_BY_WEIGHTS,
+    .key_bound = path_key_bound,
+    .write_key = write_path,
+    .compare = compare_paths,
 };

@@ -7,14 +7,16 @@ static PyObject *matcher_call(PyObject *self, PyObject *const *given, size_t fla
     Matcher *matcher = (Matcher *)self;
     const Rules *rules = &matcher->kernel->rules;
     PyObject *object;
-    if (!bind_arguments("matcher(text)", names, 1, given, PyVectorcall_NARGS(flagged_count), keywords, &object)) return NULL;
+    if (!bind_arguments("matcher(text)", names, 1, given, PyVectorcall_NARGS(flagged_count), keywords, &object))
+        return NULL;
     Workspace workspace;
     workspace_init(&workspace);
     Text text;
     bool readable = text_of_string(rules, object, &workspace.units, &text);
     int answer = readable ? matcher->kind->test(rules, matcher->pattern, text, &workspace.levels) : NEEDS_REFERENCE;
     workspace_free(&workspace);
-    return answer == NEEDS_REFERENCE ? PyObject_CallOneArg(matcher->reference, object) : Py_NewRef(answer ? Py_True : Py_False);
+    return answer == NEEDS_REFERENCE ? PyObject_CallOneArg(matcher->reference, object)
+                                     : Py_NewRef(answer ? Py_True : Py_False);
 }
 
 PyObject *matcher_new(Kernel *kernel, PyObject *reference, const MatcherKind *kind, void *pattern) {
@@ -58,12 +60,8 @@ static PyMemberDef matcher_members[] = {
 };
 
 static PyType_Slot matcher_slots[] = {
-    {Py_tp_call, PyVectorcall_Call},
-    {Py_tp_traverse, matcher_traverse},
-    {Py_tp_dealloc, matcher_dealloc},
-    {Py_tp_methods, matcher_methods},
-    {Py_tp_members, matcher_members},
-    {0, NULL},
+    {Py_tp_call, PyVectorcall_Call},  {Py_tp_traverse, matcher_traverse}, {Py_tp_dealloc, matcher_dealloc},
+    {Py_tp_methods, matcher_methods}, {Py_tp_members, matcher_members},   {0, NULL},
 };
 
 PyType_Spec matcher_spec = {

@@ -30,11 +30,14 @@ static PyObject *new_match(const Kernel *kernel, Span span) {
     return match;
 }
 
-ALWAYS_INLINE PyObject *ask(PyObject *self, Question question, PyObject *const *given, Py_ssize_t positional, PyObject *keywords) {
+ALWAYS_INLINE PyObject *ask(PyObject *self, Question question, PyObject *const *given, Py_ssize_t positional,
+                            PyObject *keywords) {
     Kernel *kernel = (Kernel *)self;
     const Rules *rules = &kernel->rules;
     PyObject *pair[2];
-    if (!bind_arguments(METHODS[question].signature, METHODS[question].parameters, 2, given, positional, keywords, pair)) return NULL;
+    if (!bind_arguments(METHODS[question].signature, METHODS[question].parameters, 2, given, positional, keywords,
+                        pair))
+        return NULL;
     Workspace workspace;
     Needle needle;
     workspace_init(&workspace);
@@ -47,7 +50,9 @@ ALWAYS_INLINE PyObject *ask(PyObject *self, Question question, PyObject *const *
     needle_free(&needle);
     workspace_free(&workspace);
     if (found == NEEDS_REFERENCE) {
-        return PyErr_Occurred() ? NULL : PyObject_CallMethod(kernel->reference_search, METHODS[question].name, "OO", pair[0], pair[1]);
+        return PyErr_Occurred()
+                 ? NULL
+                 : PyObject_CallMethod(kernel->reference_search, METHODS[question].name, "OO", pair[0], pair[1]);
     }
     if (question == FIND_PREFIX || question == FIND_SUFFIX) return Py_NewRef(found ? Py_True : Py_False);
     return found ? new_match(kernel, python_span(pair[0], span)) : Py_NewRef(Py_None);
@@ -76,7 +81,8 @@ typedef struct {
 
 static int test_pattern(const Rules *rules, const void *pattern, Text text, Scratch *scratch) {
     Span span;
-    return needle_find(&((const Pattern *)pattern)->needle, rules, text, ((const Pattern *)pattern)->question, scratch, &span);
+    return needle_find(&((const Pattern *)pattern)->needle, rules, text, ((const Pattern *)pattern)->question, scratch,
+                       &span);
 }
 
 static void free_pattern(void *pattern) {
@@ -101,7 +107,8 @@ PyObject *kernel_matcher(PyObject *self, PyObject *arguments) {
     Scratch units;
     scratch_init(&units);
     Text text;
-    bool is_ready = text_of_string(&kernel->rules, needle, &units, &text) && needle_prepare(&pattern->needle, &kernel->rules, text);
+    bool is_ready =
+        text_of_string(&kernel->rules, needle, &units, &text) && needle_prepare(&pattern->needle, &kernel->rules, text);
     scratch_free(&units);
     if (is_ready) return matcher_new(kernel, reference, &kind, pattern);
     free_pattern(pattern);

@@ -10,7 +10,8 @@ static inline bool is_interrupted(const Needle *needle, size_t tokens_read) {
 
 /* How much of the first `length` tokens is matched after one more. */
 static inline size_t advance(const NeedleToken *tokens, size_t length, size_t matched, Weights next) {
-    while (matched && (matched == length || !is_same(tokens[matched].weights, next))) matched = tokens[matched - 1].border;
+    while (matched && (matched == length || !is_same(tokens[matched].weights, next)))
+        matched = tokens[matched - 1].border;
     return matched + (matched < length && is_same(tokens[matched].weights, next));
 }
 
@@ -38,7 +39,8 @@ bool needle_prepare(Needle *needle, const Rules *rules, Text text) {
     needle->count = 0;
     for (int status; (status = by_units ? read_unit(&reader, text, &token) : read_token(&reader, text, &token));) {
         size_t count = needle->count;
-        if (status == NEEDS_REFERENCE || is_interrupted(needle, count) || (count == needle->capacity && !grow(needle))) return false;
+        if (status == NEEDS_REFERENCE || is_interrupted(needle, count) || (count == needle->capacity && !grow(needle)))
+            return false;
         if (!count && token.start == NOWHERE && !reader.literal) {
             /* It starts with a mark, so its marks must stand for themselves. */
             reader_start(&reader, rules, text, 0, true, 0);
@@ -98,7 +100,8 @@ ALWAYS_INLINE int search_as(const Search *search, size_t start, size_t stop, Spa
         if (matched == head && (token.weights.low ^ last.low) <= DIACRITIC_BYTE && token.weights.high == last.high) {
             Span candidate = {search->starts[(seen - head) & search->ring_mask], token.end};
             bool is_suffix = !reader.is_ahead && reader.scanner.index == text.length && token.weights.low == last.low;
-            if (candidate.start != NOWHERE && candidate.end != NOWHERE && (is_suffix || search->question != FIND_SUFFIX)) {
+            if (candidate.start != NOWHERE && candidate.end != NOWHERE
+                && (is_suffix || search->question != FIND_SUFFIX)) {
                 *span = candidate;
                 found = true;
                 if (search->question != FIND_LAST) return 1;
@@ -109,8 +112,10 @@ ALWAYS_INLINE int search_as(const Search *search, size_t start, size_t stop, Spa
 }
 
 static int search_between(const Search *search, size_t start, size_t stop, Span *span) {
-    if (search->rules->layout->search == SEARCH_BY_UNITS) return search_as(search, start, stop, span, search->text.wide, true);
-    return search->text.wide ? search_as(search, start, stop, span, true, false) : search_as(search, start, stop, span, false, false);
+    if (search->rules->layout->search == SEARCH_BY_UNITS)
+        return search_as(search, start, stop, span, search->text.wide, true);
+    return search->text.wide ? search_as(search, start, stop, span, true, false)
+                             : search_as(search, start, stop, span, false, false);
 }
 
 /* A place from which reading can start, with at least `count` tokens before `end`, or else 0. */
@@ -136,7 +141,8 @@ int needle_find(const Needle *needle, const Rules *rules, Text text, Question qu
         span->start = span->end = question == FIND_LAST || question == FIND_SUFFIX ? text.length : 0;
         return 1;
     }
-    Search search = {needle, rules, text, question, scratch_take(scratch, needle->capacity * sizeof(size_t)), needle->capacity - 1};
+    Search search = {
+        needle, rules, text, question, scratch_take(scratch, needle->capacity * sizeof(size_t)), needle->capacity - 1};
     if (!search.starts) return NEEDS_REFERENCE;
     if (question == FIND_LAST) return search_last(&search, span);
     size_t start = question == FIND_SUFFIX ? step_back(rules, text, text.length, needle->count) : 0;

@@ -8,7 +8,8 @@ ALWAYS_INLINE Weights packed(unsigned kind, const uint8_t *bytes, size_t size) {
     Weights weights = {(kind + size) << KIND_SHIFT, 0};
     /* Only the longest numbers have more, and all numbers start alike. */
     if (size > MOST_BYTES) bytes += size - MOST_BYTES, size = MOST_BYTES;
-    for (size_t i = 0; i < size && i < BYTES_IN_LOW; i++) weights.low |= (uint64_t)bytes[i] << (PRIMARIES_SHIFT + 8 * i);
+    for (size_t i = 0; i < size && i < BYTES_IN_LOW; i++)
+        weights.low |= (uint64_t)bytes[i] << (PRIMARIES_SHIFT + 8 * i);
     for (size_t i = BYTES_IN_LOW; i < size; i++) weights.high |= (uint64_t)bytes[i] << 8 * (i - BYTES_IN_LOW);
     return weights;
 }
@@ -36,7 +37,8 @@ ALWAYS_INLINE void collect(Reader *reader, Element *element) {
         element->weights = packed(0, reader->primaries, size);
     }
     if (has_diacritic) element->weights.low |= reader->diacritic;
-    if (scanner->rules->has_cases && run_size(scanner->cases)) element->weights.low |= (reader->case_bits + 1u) << CASE_SHIFT;
+    if (scanner->rules->has_cases && run_size(scanner->cases))
+        element->weights.low |= (reader->case_bits + 1u) << CASE_SHIFT;
     element->is_mark = has_diacritic && !size;
     element->counts = size || has_diacritic || run_size(scanner->punctuation);
 }
@@ -64,7 +66,8 @@ bool read_element(Reader *reader, Element *element) {
             return false;
         }
     }
-    if (reader->members_left) weigh_member(scanner, masked(rules, reader->members[reader->member_count - reader->members_left--]));
+    if (reader->members_left)
+        weigh_member(scanner, masked(rules, reader->members[reader->member_count - reader->members_left--]));
     collect(reader, element);
     element->start = reader->rule_start;
     element->end = scanner->index;
@@ -89,8 +92,9 @@ int read_any_token(Reader *reader, Token *token) {
     for (size_t end = NOWHERE;; reader->is_ahead = false) {
         if (!reader->is_ahead) {
             uint16_t lead;
-            bool is_complete = !reader->members_left && (scanner->index == scanner->text.length
-                            || (is_open && is_solid(scanner->rules, scanner->text, scanner->index, &lead)));
+            bool is_complete = !reader->members_left
+                            && (scanner->index == scanner->text.length
+                                || (is_open && is_solid(scanner->rules, scanner->text, scanner->index, &lead)));
             if (is_complete && is_open) note_end(reader, token, end);
             if (is_complete) return is_open;
             if (!read_element(reader, element)) return NEEDS_REFERENCE;

@@ -54,7 +54,8 @@ typedef struct {
 } Reader;
 
 /* `start` is 0 or a place where `is_fresh_start` holds. */
-ALWAYS_INLINE void reader_start(Reader *reader, const Rules *rules, Text text, size_t start, bool literal, uint8_t wanted_diacritic) {
+ALWAYS_INLINE void reader_start(Reader *reader, const Rules *rules, Text text, size_t start, bool literal,
+                                uint8_t wanted_diacritic) {
     scanner_aim(&reader->scanner, rules, text, true);
     reader->scanner.index = start;
     reader->literal = literal;
@@ -98,7 +99,8 @@ int read_any_token(Reader *reader, Token *token);
 /* Those of the solid unit at the scanner's index. */
 Weights solid_weights(Reader *reader);
 
-/* As `read_any_token`, but quick for a solid unit that no mark follows. `text` is the reader's, with a constant width. */
+/* As `read_any_token`, but quick for a solid unit that no mark follows. `text` is the reader's, with a constant width.
+ */
 ALWAYS_INLINE int read_token(Reader *reader, Text text, Token *token) {
     const Rules *rules = reader->scanner.rules;
     size_t index = reader->scanner.index;

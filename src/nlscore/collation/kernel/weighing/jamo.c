@@ -108,8 +108,8 @@ static bool is_modern(const Rules *rules, const JamoTable *table, uint16_t unit)
     bool is_in_syllables = single->jamo_class == LEADING ? unit < LEADING_FILLER
                          : single->jamo_class == VOWEL   ? (unsigned)(unit - FIRST_VOWEL) < VOWEL_COUNT
                                                          : (unsigned)(unit - FIRST_TRAILING) < MODERN_TRAILING;
-    return is_in_syllables && single->is_listed && !single->row.is_old
-        && rules->weights[unit].script == JAMO_SPECIAL && !(rules->cells[unit].case_bits & CELL_MAY_CONTRACT);
+    return is_in_syllables && single->is_listed && !single->row.is_old && rules->weights[unit].script == JAMO_SPECIAL
+        && !(rules->cells[unit].case_bits & CELL_MAY_CONTRACT);
 }
 
 /* Asks the general rules once for what `weigh_modern_jamo` copies. */
@@ -139,7 +139,8 @@ bool load_jamo(Rules *rules, int form, PyObject *rows) {
     PyObject *units, *packed;
     for (Py_ssize_t at = 0; PyDict_Next(rows, &at, &units, &packed);) {
         Row row = {0};
-        if (!PyUnicode_Check(units) || PyUnicode_GetLength(units) > LONGEST_SEQUENCE) return corrupt("a Jamo row is malformed");
+        if (!PyUnicode_Check(units) || PyUnicode_GetLength(units) > LONGEST_SEQUENCE)
+            return corrupt("a Jamo row is malformed");
         if (!copy_bytes(&row, sizeof row, packed)) return false;
         add_row(table, units, row);
     }
@@ -157,9 +158,8 @@ static inline JamoWeights lone(const Rules *rules, Text text, size_t start, uint
     return (JamoWeights){start + 1, 2, true};
 }
 
-static inline void put_syllable(
-    const Rules *rules, Row nearest, const uint8_t extras[CLASS_COUNT], bool has_filler, uint16_t before_first, uint8_t *out
-) {
+static inline void put_syllable(const Rules *rules, Row nearest, const uint8_t extras[CLASS_COUNT], bool has_filler,
+                                uint16_t before_first, uint8_t *out) {
     int offset = (nearest.leading * VOWEL_COUNT + nearest.vowel) * TRAILING_COUNT + nearest.trailing - has_filler;
     Weight weight = rules->weights[offset < 0 ? before_first : (uint16_t)(FIRST_SYLLABLE + offset)];
     out[0] = rules->script_map[weight.script];
@@ -173,7 +173,8 @@ static inline void put_syllable(
 /* At most one Jamo of each class, with fillers for a missing leading or vowel. */
 static inline JamoWeights flat_syllable(const Rules *rules, Text text, size_t start, uint8_t *out) {
     const JamoTable *table = rules->jamo;
-    const Single *no_leading = &table->singles[place_of(LEADING_FILLER)], *no_vowel = &table->singles[place_of(VOWEL_FILLER)];
+    const Single *no_leading = &table->singles[place_of(LEADING_FILLER)],
+                 *no_vowel = &table->singles[place_of(VOWEL_FILLER)];
     const Single *no_trailing = &table->singles[ELSEWHERE];
     const Single *first = single_at(table, text, start), *next = first;
     if (!first->is_listed || first->jamo_class == NO_CLASS) return lone(rules, text, start, out);
@@ -192,7 +193,9 @@ static inline JamoWeights flat_syllable(const Rules *rules, Text text, size_t st
         .trailing = larger(larger(leading->row.trailing, vowel->row.trailing), trailing->row.trailing),
     };
     uint8_t extras[] = {
-        leading->row.extra_weight, vowel->row.extra_weight, trailing == no_trailing ? MIN_WEIGHT : trailing->row.extra_weight,
+        leading->row.extra_weight,
+        vowel->row.extra_weight,
+        trailing == no_trailing ? MIN_WEIGHT : trailing->row.extra_weight,
     };
     put_syllable(rules, nearest, extras, leading == no_leading || vowel == no_vowel, 0x3260, out);
     return (JamoWeights){end, SYLLABLE_SIZE, true};
@@ -204,7 +207,8 @@ static inline const Row *row_of(const JamoTable *table, Text text, size_t first,
     size_t length = last - first + 1;
     if (length > LONGEST_SEQUENCE) return NULL;
     Sequence wanted = {.key = {(uint8_t)length}};
-    for (size_t i = 0; i < LONGEST_SEQUENCE; i++) wanted.key[1 + i] = i < length ? (uint8_t)unit_at(text, first + i) : 0;
+    for (size_t i = 0; i < LONGEST_SEQUENCE; i++)
+        wanted.key[1 + i] = i < length ? (uint8_t)unit_at(text, first + i) : 0;
     const Sequence *found = bsearch(&wanted, table->sequences, table->sequence_count, sizeof wanted, compare_sequences);
     return found ? &found->row : NULL;
 }
@@ -217,7 +221,8 @@ static inline JamoWeights machine_syllable(const Rules *rules, Text text, size_t
     size_t end = start;
     for (int jamo_class = LEADING; jamo_class < CLASS_COUNT && (jamo_class == LEADING || end > start); jamo_class++) {
         const Row *row;
-        for (size_t first = end; single_at(table, text, end)->jamo_class == jamo_class && (row = row_of(table, text, first, end)); end++) {
+        for (size_t first = end;
+             single_at(table, text, end)->jamo_class == jamo_class && (row = row_of(table, text, first, end)); end++) {
             overall.is_old |= row->is_old;
             overall.leading = larger(overall.leading, row->leading);
             overall.vowel = larger(overall.vowel, row->vowel);
@@ -269,7 +274,8 @@ ModernRun weigh_modern_jamo(const Rules *rules, Text text, size_t start, size_t 
         Modern modern = table->modern[place];
         size_t joins = modern.joins & (vowel_pair >= BLOCK_SIZE);
         count -= joins;
-        memcpy(primaries + size * count++, table->baked[place + ((vowel_pair + modern.pair - place) & -joins)], SYLLABLE_SIZE);
+        memcpy(primaries + size * count++, table->baked[place + ((vowel_pair + modern.pair - place) & -joins)],
+               SYLLABLE_SIZE);
         vowel_pair = modern.pair;
     }
     return (ModernRun){end, count, count * size};

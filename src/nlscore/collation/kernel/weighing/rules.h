@@ -2,19 +2,7 @@
 #ifndef NLS_RULES_H
 #define NLS_RULES_H
 
-#define PY_SSIZE_T_CLEAN
-#include <Python.h>
-#include <stdbool.h>
-#include <stdint.h>
-#include <string.h>
-
-#if defined(__GNUC__)
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
-#define PREFETCH(address) __builtin_prefetch(address)
-#else
-#define ALWAYS_INLINE static inline
-#define PREFETCH(address) ((void)0)
-#endif
+#include "../../../_support/extension.h"
 
 enum { UNIT_COUNT = 0x10000, MIN_WEIGHT = 2, LONGEST_CONTRACTION = 8, LONGEST_EXPANSION = 32 };
 
@@ -35,7 +23,8 @@ typedef struct {
 } Weight;
 
 /* The top bits of the case weight in `Rules.cells`. A cell with neither is emitted as it stands.
-   A special cell is kana if it has `kana_script`, is for `scan_element` if its script is 0, and else has three bytes. */
+   A special cell is kana if it has `kana_script`, is for `scan_element` if its script is 0, and else has three bytes.
+ */
 enum { CELL_MAY_CONTRACT = 0x40, CELL_SPECIAL = 0x80, CELL_CASE_BITS = 0x3F };
 
 /* A node of the contraction trie, which is kept in a hash table. A node's id is its slot plus one. */
@@ -59,24 +48,20 @@ typedef struct {
     size_t widest; /* the most members that any expansion has */
     Node *nodes;
     uint32_t node_mask;
-    uint8_t follows[UNIT_COUNT / 8]; /* the units that can continue a contraction or a doubling, or a Jamo and are none */
-    uint8_t *digits;                 /* for DIGITS_AS_NUMBERS: each digit's value plus one; else NULL */
-    JamoTable *jamo;                 /* NULL where a plugin weighs Jamo */
-    uint16_t *upper_case;            /* or NULL */
+    uint8_t
+        follows[UNIT_COUNT / 8]; /* the units that can continue a contraction or a doubling, or a Jamo and are none */
+    uint8_t *digits;             /* for DIGITS_AS_NUMBERS: each digit's value plus one; else NULL */
+    JamoTable *jamo;             /* NULL where a plugin weighs Jamo */
+    uint16_t *upper_case;        /* or NULL */
 
     uint8_t script_traits[256], script_map[256], script5_prefix[2];
     uint8_t kana_script, last_symbol_script, case_mask, punctuation;
     int has_diacritics, has_cases, ignore_symbols, string_sort, reverse_diacritics, double_contractions;
 } Rules;
 
-/* Fills zeroed `rules` from keyword options, or sets an exception. Either way, call `rules_free` later. */
-bool rules_init(Rules *rules, PyObject *options);
-void rules_free(Rules *rules);
-
-/* For building tables. The first two raise TableError, the last MemoryError. */
+/* For building tables. Both raise TableError. */
 bool corrupt(const char *what);
 bool copy_bytes(void *target, size_t size, PyObject *source);
-void *allocate(size_t count, size_t size);
 
 /* The count of members written, or 0 if the expansion is unsound. */
 size_t expand(const Rules *rules, Weight expansion, Weight members[LONGEST_EXPANSION]);

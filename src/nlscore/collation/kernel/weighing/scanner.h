@@ -52,9 +52,8 @@ ALWAYS_INLINE void scanner_aim(Scanner *scanner, const Rules *rules, Text text, 
 }
 
 /* `primaries` and `lower` have room for the two bounds above. */
-ALWAYS_INLINE void scanner_start(
-    Scanner *scanner, const Rules *rules, Text text, bool comparing, uint8_t *primaries, uint8_t *lower
-) {
+ALWAYS_INLINE void scanner_start(Scanner *scanner, const Rules *rules, Text text, bool comparing, uint8_t *primaries,
+                                 uint8_t *lower) {
     uint8_t *cases = lower + text.length * rules->widest;
     uint8_t *kana = cases + text.length * rules->widest;
     uint8_t *punctuation = kana + text.length * KANA_GROUPS;

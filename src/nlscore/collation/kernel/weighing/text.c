@@ -38,7 +38,8 @@ static inline bool is_ascii(const uint8_t *bytes, size_t size) {
     if (size < sizeof word) {
         while (size) all |= bytes[--size];
     } else {
-        for (size_t at = 0; at + sizeof word < size; at += sizeof word) memcpy(&word, bytes + at, sizeof word), all |= word;
+        for (size_t at = 0; at + sizeof word < size; at += sizeof word)
+            memcpy(&word, bytes + at, sizeof word), all |= word;
         memcpy(&word, bytes + size - sizeof word, sizeof word), all |= word;
     }
     return !(all & 0x8080808080808080u);

@@ -7,12 +7,14 @@ const uint8_t *table_option(PyObject *options, const char *name, size_t size) {
 }
 
 bool varchar_init(Varchar *varchar, PyObject *options) {
-    if (!options || !PyDict_Check(options)) return PyErr_SetString(PyExc_TypeError, "layout_options must be a dict"), false;
+    if (!options || !PyDict_Check(options))
+        return PyErr_SetString(PyExc_TypeError, "layout_options must be a dict"), false;
     if (!PyDict_GetItemString(options, "stored")) return true;
     const uint8_t *stored = table_option(options, "stored", 2 * UNIT_COUNT);
     if (!stored) return PyErr_SetString(PyExc_ValueError, "`stored` must have two bytes for each unit"), false;
     if (!(varchar->stored = allocate(UNIT_COUNT, sizeof(uint16_t)))) return false;
-    for (size_t unit = 0; unit < UNIT_COUNT; unit++) varchar->stored[unit] = (uint16_t)(stored[2 * unit] | stored[2 * unit + 1] << 8);
+    for (size_t unit = 0; unit < UNIT_COUNT; unit++)
+        varchar->stored[unit] = (uint16_t)(stored[2 * unit] | stored[2 * unit + 1] << 8);
     varchar->keeps_pairs = PyDict_GetItemString(options, "keeps_pairs") == Py_True;
     return true;
 }

@@ -1,8 +1,8 @@
-/* Text as LIKE sees it. It follows sqlserver/characters.py. */
+/* Text as LIKE sees it. It follows ../characters.py. */
 #ifndef NLS_CHARACTERS_H
 #define NLS_CHARACTERS_H
 
-#include "../search/tokens.h"
+#include "../../collation/kernel/search/tokens.h"
 #include "layouts.h"
 
 #define NO_CHARACTER UINT32_MAX

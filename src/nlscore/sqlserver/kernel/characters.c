@@ -19,7 +19,8 @@ static bool weigh(const Rules *rules, Text text, Reading *reading, const Charact
             }
         } while (reader.members_left);
         if (!characters || reading->count == before) continue;
-        for (size_t token = before; token < reading->count; token++) reading->starts[token] = reading->ends[token] = NO_CHARACTER;
+        for (size_t token = before; token < reading->count; token++)
+            reading->starts[token] = reading->ends[token] = NO_CHARACTER;
         while (number < characters->count && characters->bounds[number] < element.start) number++;
         if (follows_doubling || number >= characters->count || characters->bounds[number] != element.start) continue;
         reading->ends[before] = (uint32_t)number;

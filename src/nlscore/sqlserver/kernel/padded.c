@@ -1,5 +1,5 @@
-/* The Unicode rules, with the shorter value padded with spaces. It follows sqlserver/padding.py. */
-#include "../layouts/levels.h"
+/* The Unicode rules, with the shorter value padded with spaces. It follows ../padding.py. */
+#include "../../collation/kernel/layouts/levels.h"
 #include "layouts.h"
 
 enum { ESCAPED_WEIGHT = 3 };
@@ -89,7 +89,8 @@ static inline uint8_t *append_escaped(uint8_t *out, Run level) {
 ALWAYS_INLINE uint8_t *finish_key(Scanner *scanner, bool pads) {
     const Padded *padded = scanner->rules->extra;
     if (!padded->space[0] || !scan(scanner, scanner->text.length)) return NULL;
-    if (pads && ends_in_space(padded, scanner->primaries.start, scanner->primaries.end) && !drop_spaces(scanner, padded)) {
+    if (pads && ends_in_space(padded, scanner->primaries.start, scanner->primaries.end)
+        && !drop_spaces(scanner, padded)) {
         return NULL;
     }
     finish_levels(scanner);
@@ -116,7 +117,8 @@ static uint8_t *finish_stored_key(Scanner *scanner) {
     Text text = scanner->text;
     bool stored = store(varchar_of(scanner->rules), &text, scanner->index, &units);
     if (text.data != scanner->text.data) {
-        scanner_start(scanner, scanner->rules, trimmed(text), true, scanner->primaries.start, scanner->diacritics.start);
+        scanner_start(scanner, scanner->rules, trimmed(text), true, scanner->primaries.start,
+                      scanner->diacritics.start);
     }
     uint8_t *end = stored ? finish_key(scanner, true) : NULL;
     scratch_free(&units);
@@ -141,7 +143,13 @@ static int compare_padded(const Rules *rules, Text a, Text b, Scratch *levels) {
 }
 
 const Layout PADDED_LAYOUT = {
-    .name = "padded", .weighs = true, .search = SEARCH_BY_WEIGHTS, .searches_as_is = is_stored,
-    .init = init_padded, .free = free_with_varchar,
-    .key_bound = padded_key_bound, .write_key = write_padded_key, .compare = compare_padded,
+    .name = "padded",
+    .weighs = true,
+    .search = SEARCH_BY_WEIGHTS,
+    .searches_as_is = is_stored,
+    .init = init_padded,
+    .free = free_with_varchar,
+    .key_bound = padded_key_bound,
+    .write_key = write_padded_key,
+    .compare = compare_padded,
 };

@@ -1,7 +1,7 @@
-/* LIKE. It follows sqlserver/like.py: each item carries forward every place that the pattern can have reached. */
+/* LIKE. It follows ../like.py: each item carries forward every place that the pattern can have reached. */
 #include "like.h"
 
-#include "../search/matcher.h"
+#include "../../collation/kernel/search/matcher.h"
 #include "characters.h"
 
 /* Tokens to look for, and for each start of them the length of its longest border (Knuth, Morris and Pratt). */
@@ -48,12 +48,14 @@ static inline void reach(Places *places, size_t bound) {
 }
 
 static inline size_t advance(const Needle *needle, size_t matched, Weights token) {
-    while (matched && (matched == needle->count || !is_same(needle->tokens[matched], token))) matched = needle->borders[matched - 1];
+    while (matched && (matched == needle->count || !is_same(needle->tokens[matched], token)))
+        matched = needle->borders[matched - 1];
     return matched + is_same(needle->tokens[matched], token);
 }
 
 /* With `shown`, only the runs that the whole reading could not give. */
-static inline void take_runs(const Reading *reading, const Needle *needle, const uint8_t *shown, const Places *from, Places *to) {
+static inline void take_runs(const Reading *reading, const Needle *needle, const uint8_t *shown, const Places *from,
+                             Places *to) {
     if (!needle->count) return;
     size_t token = 0, stop = reading->count;
     if (!reading->starts) {
@@ -79,12 +81,15 @@ static int holds(const Rules *rules, const Item *item, Text character) {
     scratch_init(&room);
     scratch_init(&levels);
     uint8_t *key = scratch_take(&room, key_bound(rules, character.length)), *end = NULL;
-    if (key) end = rules->layout->weighs ? write_unpadded_key(rules, character, key, &levels) : write_ranks(rules->extra, character, key);
+    if (key)
+        end = rules->layout->weighs ? write_unpadded_key(rules, character, key, &levels)
+                                    : write_ranks(rules->extra, character, key);
     bool within = false;
     for (size_t i = 0; end && !within && i < item->limit_count; i += 2) {
         const Limit *low = &item->limits[i], *high = low + 1;
         size_t size = (size_t)(end - key);
-        within = compare_bytes(low->key, low->size, key, size) <= 0 && compare_bytes(key, size, high->key, high->size) <= 0;
+        within =
+            compare_bytes(low->key, low->size, key, size) <= 0 && compare_bytes(key, size, high->key, high->size) <= 0;
     }
     scratch_free(&room);
     scratch_free(&levels);
@@ -98,7 +103,8 @@ static inline int takes(const Rules *rules, const Item *item, Text character) {
 }
 
 /* With `earliest_will_do` it stops at the first place that it reaches. False if the reference must. */
-static bool take_one(const Rules *rules, const Item *item, const Characters *text, const Places *from, Places *to, bool earliest_will_do) {
+static bool take_one(const Rules *rules, const Item *item, const Characters *text, const Places *from, Places *to,
+                     bool earliest_will_do) {
     for (size_t at = from->first; at <= from->last && at < text->count; at++) {
         if (!from->at[at]) continue;
         int taken = takes(rules, item, slice(text->text, bound_of(text, at), bound_of(text, at + 1)));
@@ -169,7 +175,8 @@ static bool prepare_needle(Needle *needle, const Reading *reading) {
     needle->count = reading->count;
     needle->borders = (uint32_t *)(needle->tokens + needle->count);
     memcpy(needle->tokens, reading->tokens, needle->count * sizeof(Weights));
-    for (size_t i = 1; i < needle->count; i++) needle->borders[i] = (uint32_t)advance(needle, needle->borders[i - 1], needle->tokens[i]);
+    for (size_t i = 1; i < needle->count; i++)
+        needle->borders[i] = (uint32_t)advance(needle, needle->borders[i - 1], needle->tokens[i]);
     return true;
 }
 
@@ -208,13 +215,15 @@ static bool prepare_class(const Rules *rules, PyObject *given, Item *item) {
     for (size_t i = 0; i < count; i++) {
         const char *low, *high;
         Py_ssize_t low_size, high_size;
-        bool prepared = PyArg_Parse(PyTuple_GET_ITEM(ranges, (Py_ssize_t)i), "(y#y#):range", &low, &low_size, &high, &high_size)
-                     && prepare_limit(&item->limits[2 * i], low, low_size)
-                     && prepare_limit(&item->limits[2 * i + 1], high, high_size);
+        bool prepared =
+            PyArg_Parse(PyTuple_GET_ITEM(ranges, (Py_ssize_t)i), "(y#y#):range", &low, &low_size, &high, &high_size)
+            && prepare_limit(&item->limits[2 * i], low, low_size)
+            && prepare_limit(&item->limits[2 * i + 1], high, high_size);
         if (!prepared) return false;
     }
     if (!(item->latin1 = allocate(LATIN1_COUNT, 1))) return false;
-    for (uint16_t unit = 0; unit < LATIN1_COUNT; unit++) item->latin1[unit] = (uint8_t)holds(rules, item, (Text){&unit, 1, true});
+    for (uint16_t unit = 0; unit < LATIN1_COUNT; unit++)
+        item->latin1[unit] = (uint8_t)holds(rules, item, (Text){&unit, 1, true});
     return true;
 }
 
@@ -222,7 +231,8 @@ static bool prepare_class(const Rules *rules, PyObject *given, Item *item) {
 static bool prepare_item(const Rules *rules, bool joins_pairs, PyObject *given, Item *item) {
     if (PyUnicode_Check(given)) return prepare_literal(rules, joins_pairs, given, item);
     if (PyTuple_Check(given)) return prepare_class(rules, given, item);
-    if (given != Py_Ellipsis && given != Py_None) return PyErr_SetString(PyExc_TypeError, "not an item of a pattern"), false;
+    if (given != Py_Ellipsis && given != Py_None)
+        return PyErr_SetString(PyExc_TypeError, "not an item of a pattern"), false;
     item->kind = given == Py_None ? ANY_ONE : ANY_NUMBER;
     return true;
 }
@@ -232,7 +242,9 @@ PyObject *kernel_like_matcher(PyObject *self, PyObject *arguments) {
     const Rules *rules = &((Kernel *)self)->rules;
     PyObject *reference, *items;
     Pattern given;
-    if (!PyArg_ParseTuple(arguments, "OO!pp:like_matcher", &reference, &PyTuple_Type, &items, &given.joins_pairs, &given.spare_spaces)) return NULL;
+    if (!PyArg_ParseTuple(arguments, "OO!pp:like_matcher", &reference, &PyTuple_Type, &items, &given.joins_pairs,
+                          &given.spare_spaces))
+        return NULL;
     if (rules->layout != &PADDED_LAYOUT && rules->layout != &RANKED_LAYOUT) {
         return PyErr_Format(PyExc_ValueError, "the layout %s has no LIKE", rules->layout->name);
     }
@@ -243,7 +255,8 @@ PyObject *kernel_like_matcher(PyObject *self, PyObject *arguments) {
     *pattern = given;
     bool prepared = pattern->items != NULL;
     for (size_t i = 0; prepared && i < pattern->count; i++) {
-        prepared = prepare_item(rules, pattern->joins_pairs, PyTuple_GET_ITEM(items, (Py_ssize_t)i), &pattern->items[i]);
+        prepared =
+            prepare_item(rules, pattern->joins_pairs, PyTuple_GET_ITEM(items, (Py_ssize_t)i), &pattern->items[i]);
     }
     if (prepared) return matcher_new((Kernel *)self, reference, &kind, pattern);
     free_like(pattern);

@@ -1,8 +1,8 @@
-/* Conversion to a column's code page and back, as sqlserver/varchar.py does it. It keeps the count of units. */
+/* Conversion to a column's code page and back, as ../varchar.py does it. It keeps the count of units. */
 #ifndef NLS_VARCHAR_H
 #define NLS_VARCHAR_H
 
-#include "../weighing/text.h"
+#include "../../collation/kernel/weighing/text.h"
 
 typedef struct {
     uint16_t *stored; /* what each unit becomes when it stands alone; NULL on nvarchar */

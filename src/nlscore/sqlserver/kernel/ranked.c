@@ -1,4 +1,4 @@
-/* The binary orders and the byte orders of varchar. It follows sqlserver/ranked.py, whose tables have the page built in. */
+/* The binary orders and the byte orders of varchar. It follows ../ranked.py, whose tables have the page built in. */
 #include "layouts.h"
 
 enum { BEFORE_LOWER, AT_END, BEFORE_HIGHER };
@@ -17,10 +17,12 @@ static bool fold_equal_units(Rules *rules, const Ranked *ranked) {
 static bool init_ranked(Rules *rules, PyObject *options) {
     Ranked *ranked = rules->extra = allocate(1, sizeof(Ranked));
     if (!ranked || !varchar_init(&ranked->varchar, options)) return false;
-    const uint8_t *narrow = table_option(options, "ranks", UNIT_COUNT), *wide = table_option(options, "ranks", 2 * UNIT_COUNT);
+    const uint8_t *narrow = table_option(options, "ranks", UNIT_COUNT),
+                  *wide = table_option(options, "ranks", 2 * UNIT_COUNT);
     const uint8_t *variants = table_option(options, "variants", UNIT_COUNT);
     const uint8_t *second_ranks = table_option(options, "second_ranks", UNIT_COUNT);
-    if (!narrow && !wide) return PyErr_SetString(PyExc_ValueError, "`ranks` must have one or two bytes for each unit"), false;
+    if (!narrow && !wide)
+        return PyErr_SetString(PyExc_ValueError, "`ranks` must have one or two bytes for each unit"), false;
     ranked->wide = wide != NULL;
     ranked->first_by_value = wide && PyDict_GetItemString(options, "first_by_value") == Py_True;
     for (size_t unit = 0; unit < UNIT_COUNT; unit++) {
@@ -120,7 +122,13 @@ static int compare_ranked(const Rules *rules, Text a, Text b, Scratch *scratch) 
 }
 
 const Layout RANKED_LAYOUT = {
-    .name = "ranked", .weighs = false, .search = SEARCH_BY_UNITS, .searches_as_is = is_stored,
-    .init = init_ranked, .free = free_with_varchar,
-    .key_bound = ranked_key_bound, .write_key = write_ranked_key, .compare = compare_ranked,
+    .name = "ranked",
+    .weighs = false,
+    .search = SEARCH_BY_UNITS,
+    .searches_as_is = is_stored,
+    .init = init_ranked,
+    .free = free_with_varchar,
+    .key_bound = ranked_key_bound,
+    .write_key = write_ranked_key,
+    .compare = compare_ranked,
 };

@@ -2,7 +2,7 @@
 #ifndef NLS_SQL_SERVER_LAYOUTS_H
 #define NLS_SQL_SERVER_LAYOUTS_H
 
-#include "../layouts/layout.h"
+#include "../../collation/kernel/layouts/layout.h"
 #include "varchar.h"
 
 extern const Layout PADDED_LAYOUT, RANKED_LAYOUT;

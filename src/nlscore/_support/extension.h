@@ -1,0 +1,61 @@
+/* What every kernel needs of Python and of the compiler. Include it before any standard header. */
+#ifndef NLS_EXTENSION_H
+#define NLS_EXTENSION_H
+
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+#if defined(__GNUC__)
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+#define PREFETCH(address) __builtin_prefetch(address)
+#elif defined(_MSC_VER)
+#define ALWAYS_INLINE static __forceinline
+#define PREFETCH(address) ((void)(address))
+#else
+#define ALWAYS_INLINE static inline
+#define PREFETCH(address) ((void)(address))
+#endif
+
+/* For a `PyMethodDef` whose function has another signature than `PyCFunction`. */
+#define METHOD(function) ((PyCFunction)(void (*)(void))(function))
+
+/* These end a module's slots. No kernel keeps anything in static memory, and its objects never change once built,
+   so it can load in isolated sub-interpreters and needs no GIL. */
+/* clang-format off */
+#if PY_VERSION_HEX >= 0x030D0000
+#define LAST_MODULE_SLOTS \
+    {Py_mod_multiple_interpreters, Py_MOD_PER_INTERPRETER_GIL_SUPPORTED}, {Py_mod_gil, Py_MOD_GIL_NOT_USED}, {0, NULL}
+#elif PY_VERSION_HEX >= 0x030C0000
+#define LAST_MODULE_SLOTS {Py_mod_multiple_interpreters, Py_MOD_PER_INTERPRETER_GIL_SUPPORTED}, {0, NULL}
+#else
+#define LAST_MODULE_SLOTS {0, NULL}
+#endif
+/* clang-format on */
+
+/* Gives a new reference to the type, or NULL. */
+static inline PyObject *add_type(PyObject *module, PyType_Spec *spec) {
+    PyObject *type = PyType_FromModuleAndSpec(module, spec, NULL);
+    if (type && PyModule_AddType(module, (PyTypeObject *)type) < 0) Py_CLEAR(type);
+    return type;
+}
+
+/* Zeroed memory for `PyMem_RawFree`, or NULL with an exception. */
+static inline void *allocate(size_t count, size_t size) {
+    void *memory = PyMem_RawCalloc(count, size);
+    return memory ? memory : PyErr_NoMemory();
+}
+
+/* Lets other threads run until `take_gil_back`, if the work is long enough to repay the switch. */
+static inline PyThreadState *release_gil_if(bool is_long) {
+    return is_long ? PyEval_SaveThread() : NULL;
+}
+
+static inline void take_gil_back(PyThreadState *thread) {
+    if (thread) PyEval_RestoreThread(thread);
+}
+
+#endif
