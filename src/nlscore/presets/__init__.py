@@ -9,8 +9,9 @@ if TYPE_CHECKING:
     from nlscore.presets._ntfs import ntfs
     from nlscore.presets._ordinal import ordinal
     from nlscore.presets._sql_server import sql_server
+    from nlscore.presets._uniqueidentifier import uniqueidentifier
 
-__all__ = ["active_directory", "explorer", "ntfs", "ordinal", "sql_server"]
+__all__ = ["active_directory", "explorer", "ntfs", "ordinal", "sql_server", "uniqueidentifier"]
 
 if not TYPE_CHECKING:
 

@@ -39,6 +39,11 @@ def _ordinal(request: SideRequest) -> BaseCollator:
     return presets.ordinal()
 
 
+def _uniqueidentifier(request: SideRequest) -> BaseCollator:
+    request.refuse_argument()
+    return presets.uniqueidentifier()
+
+
 def _ntfs(request: SideRequest) -> BaseCollator:
     # A stand-in's doubt is about sorting, and this needs only the upper-case table.
     return presets.ntfs(WindowsProfile(request.argument or DEFAULT_RELEASE, table=request.table))
@@ -61,6 +66,7 @@ def nlscore_sides() -> list[Side]:
             spellings=_collation_names,
         ),
         Side("varchar", "SQL Server on varchar", _varchar, argument=":COLLATION", options=()),
+        Side("uniqueidentifier", "SQL Server's order of GUIDs", _uniqueidentifier, options=()),
         Side(
             "explorer",
             "File Explorer's order of names and paths",

@@ -8,7 +8,7 @@ from attrs import field, frozen
 from nlscore.collation.composition import Name, Recipe
 from nlscore.limits import checked
 from nlscore.protocol import BaseCollator, Level, Match, Step, Trace, owners
-from nlscore.targets.like import like
+from nlscore.targets.like import like_matcher
 
 
 class Ranking(Protocol):
@@ -95,8 +95,13 @@ class CodePointCollator(BaseCollator):
 
     def like(self, text: str, pattern: str, escape: str | None = None) -> bool:
         """Whether `text LIKE pattern`. Brackets are literal. An `escape` of "" turns the default one off."""
+        return self.like_matcher(pattern, escape)(text)
+
+    def like_matcher(self, pattern: str, escape: str | None = None) -> Callable[[str], bool]:
+        """`like` with its pattern read once, for many texts."""
         prepare = self._dialect.prepare
-        return like(prepare(text), prepare(pattern), self._dialect.escape if escape is None else escape)
+        matches = like_matcher(prepare(pattern), self._dialect.escape if escape is None else escape)
+        return lambda text: matches(prepare(text))
 
     def __repr__(self) -> str:
         return repr(self._name.call)

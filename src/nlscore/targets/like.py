@@ -1,8 +1,8 @@
 """LIKE as standard SQL has it: `%`, `_` and an escape, by code point, with no classes and no padding."""
 
 import re
-from collections.abc import Iterator
-from functools import lru_cache
+from collections.abc import Callable, Iterator
+from functools import lru_cache, partial
 
 from nlscore.errors import UnsupportedError
 
@@ -24,16 +24,16 @@ def _runs(pattern: str, escape: str) -> Iterator[str]:
 
 
 @lru_cache(maxsize=64)
-def _compiled(pattern: str, escape: str) -> list[re.Pattern[str]]:
+def like_matcher(pattern: str, escape: str) -> Callable[[str], bool]:
     if len(escape) > 1:
         raise UnsupportedError(f"an escape is one character, not {escape!r}")
     *earlier, last = _runs(pattern, escape)
-    return [re.compile(run, re.DOTALL) for run in (*earlier, rf"{last}\Z")]
+    first, *others = (re.compile(run, re.DOTALL) for run in (*earlier, rf"{last}\Z"))
+    return partial(_matches, first, others)
 
 
-def like(text: str, pattern: str, escape: str) -> bool:
+def _matches(first: re.Pattern[str], others: list[re.Pattern[str]], text: str) -> bool:
     """Each run takes its first place, which leaves the most for the others, so nothing is tried again."""
-    first, *others = _compiled(pattern, escape)
     found = first.match(text)
     for run in others:
         found = found and run.search(text, found.end())

@@ -1,4 +1,4 @@
-"""PostgreSQL's collations in a UTF-8 database. Each is deterministic: it breaks ties by bytes."""
+"""PostgreSQL's collations in a UTF-8 database. A deterministic one breaks ties by bytes."""
 
 import re
 import string
@@ -9,6 +9,7 @@ from nlscore.collation.composition import Call, Name
 from nlscore.errors import ApproximateTableWarning, UnsupportedError
 from nlscore.limits import checked
 from nlscore.targets.code_points import CodePointCollator, Dialect, Ranking
+from nlscore.targets.product import ProductCollator
 
 _BY_CODE_POINT = ("c", "posix", "ucs_basic", "pg_c_utf8", "pg_unicode_fast")
 _USUAL_LOCALE = "en_US.UTF-8"
@@ -16,13 +17,16 @@ _ASCII_LOWER = str.maketrans(string.ascii_uppercase, string.ascii_lowercase)
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 
-def postgresql(collation: str) -> CodePointCollator:
+def postgresql(collation: str) -> CodePointCollator | ProductCollator:
     """The order of a collation such as `C`, `en_US.UTF-8` or `en-US-x-icu`, or of the type `citext`.
 
     `citext:LOCALE` names the database's locale, which is otherwise taken to be en_US.UTF-8.
+    `nondeterministic:LOCALE` is an ICU collation that was created with `deterministic = false`.
     """
     collation = collation.strip('"')
     kind, _, database = collation.partition(":")
+    if kind.lower() == "nondeterministic":
+        return _nondeterministic(database.strip("'\""))
     if kind.lower() == "citext":
         database = database or _USUAL_LOCALE
         ranking, library = _ranking(database)
@@ -39,6 +43,23 @@ def postgresql(collation: str) -> CodePointCollator:
     return CodePointCollator(name, ranking, dialect)
 
 
+def _nondeterministic(locale: str) -> ProductCollator:
+    if not locale or "." in locale or locale.lower() in _BY_CODE_POINT:
+        raise UnsupportedError(
+            "only an ICU collation can be nondeterministic; name its locale, "
+            "as in postgresql:nondeterministic:und-u-ks-level2"
+        )
+    from nlscore.targets.icu.collator import IcuCollator
+
+    icu = IcuCollator(locale)
+    name = Name(
+        f"PostgreSQL nondeterministic {locale} ({icu.table_title})",
+        Call(postgresql, f"nondeterministic:{locale}"),
+    )
+    why_no_like = "PostgreSQL refuses it before version 18, and nlscore does not reproduce that version's"
+    return ProductCollator(name, icu, _storable, why_no_like)
+
+
 def _is_icu(collation: str) -> bool:
     return collation.lower().endswith("-x-icu") or collation.lower() == "unicode"
 
@@ -47,7 +68,8 @@ def _ranking(collation: str) -> tuple[Ranking | None, str]:
     """The order before the tie-break, and the library that gives it."""
     if collation.lower() in ("", "default"):
         raise UnsupportedError(
-            "name the database's collation, as in postgresql:en_US.UTF-8; psql's \\l shows it"
+            "name the database's collation, as in postgresql:en_US.UTF-8; psql's \\l shows it as Collate "
+            "where the provider is libc, and otherwise as Locale or ICU Locale (add -x-icu to ICU's)"
         )
     if collation.lower() in _BY_CODE_POINT:
         return None, ""

@@ -42,11 +42,15 @@ def nlscore_sides() -> list[Side]:
         Side("binary", "By code point, as in Python, Spark, Snowflake and SQLite", _binary, options=()),
         Side(
             "postgresql",
-            "PostgreSQL: C, en_US.UTF-8, en-US-x-icu, citext and the like",
+            "PostgreSQL: C, en_US.UTF-8, en-US-x-icu, citext, nondeterministic:LOCALE",
             _postgresql,
             argument=":COLLATION",
             options=(),
-            spellings=lambda: ["postgresql:C", "postgresql:citext"],
+            spellings=lambda: [
+                "postgresql:C",
+                "postgresql:citext",
+                "postgresql:nondeterministic:und-u-ks-level2",
+            ],
         ),
         Side("uca", "Unicode's default order", partial(_uca, "non-ignorable"), options=("flags",)),
         Side(
