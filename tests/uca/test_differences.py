@@ -1,4 +1,4 @@
-"""The table of everyday differences in docs/topics/uca.md. Run this file to print it anew."""
+"""The table of everyday differences that the manual shows. Run this file to write it anew."""
 
 from importlib.util import find_spec
 from itertools import pairwise
@@ -7,6 +7,7 @@ from nlscore._support.display import visible
 from nlscore.sides import collator_for
 from support import ROOT
 
+PAGE = ROOT / "docs/generated/uca-differences.md"
 SIDES = {"10": "Windows 10", "uca": "`uca` (DUCET)", "uca-shifted": "`uca-shifted`", "icu": "ICU 72"}
 ROWS = [
     ("Hyphens", "en-US", ["coat", "coop", "co-op"]),
@@ -50,11 +51,10 @@ def has_the_icu_of_the_table():
 
 def test_the_docs_show_what_the_code_does():
     expected = table([side for side in SIDES if side != "icu" or has_the_icu_of_the_table()])
-    page = (ROOT / "docs/topics/uca.md").read_text(encoding="utf-8")
-    section = page.partition("## Everyday differences")[2].partition("\n## ")[0]
-    shown = [line for line in section.splitlines() if line.startswith("|")]
+    shown = PAGE.read_text(encoding="utf-8").splitlines()[2:]
     assert [line[: len(row)] for line, row in zip(shown, expected, strict=True)] == expected
 
 
 if __name__ == "__main__":
-    print("\n".join(table(list(SIDES))))
+    lines = ["<!-- Written by tests/uca/test_differences.py -->", "", *table(list(SIDES)), ""]
+    PAGE.write_text("\n".join(lines), encoding="utf-8")

@@ -13,6 +13,8 @@ from nlscore.codepages.streaming.streams import Decoder, Encoder
 
 
 class LossKind(Enum):
+    """What encoding does with text that the page lacks."""
+
     BEST_FIT = "best fit"
     DEFAULT = "default"
     DISCARDED = "discarded marks"

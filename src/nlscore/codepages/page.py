@@ -31,7 +31,23 @@ _DEFAULTS_TAKEN = ("no default character", "a default of one byte", "a default o
 class CodePage:
     """Converts between text and a page's bytes as one release does.
 
-    The numbers 0 (CP_ACP), 1 (CP_OEMCP) and 2 (CP_MACCP) mean the ANSI, OEM and Mac page of `locale`.
+    `number` may also be a usual name, which means Windows' page of that name: `shift_jis` is 932.
+    `ansi` (CP_ACP, 0), `oem` (CP_OEMCP, 1) and `mac` (CP_MACCP, 2) mean those pages of `locale`. The Mac
+    page is known for the long-established languages, and is refused for the rest. CP_THREAD_ACP (3) depends
+    on a running thread and is refused, so give `ansi` and that thread's locale.
+
+    No page adds or removes a byte-order mark, which is the character U+FEFF, as it is to Windows.
+    A page is immutable and safe across threads, and it pickles by name.
+
+    | Pages | Flags accepted | `default` |
+    |---|---|---|
+    | Single-byte | All but `EncodeFlags.ERR_INVALID_CHARS` | One byte |
+    | Double-byte | The same | One or two bytes |
+    | UTF-8, GB18030, UTF-16, UTF-32 | The two `ERR_INVALID_CHARS` | None |
+    | ISO-2022, HZ, ISCII | None | One byte |
+    | UTF-7, Symbol (42) | None | None; Symbol fails on a character that it lacks |
+
+    Any other flag or default raises `UnsupportedError`.
     """
 
     profile: WindowsProfile
@@ -52,7 +68,16 @@ class CodePage:
 
     @classmethod
     def from_file(cls, profile: WindowsProfile | str, path: TablePath) -> "CodePage":
-        """The page in a c_NNN.nls, or a text of Microsoft's (section 2.2.2.1), under a release's rules."""
+        """Read a page from a file, and use it under a release's rules.
+
+        The file is in Microsoft's text format ([MS-UCODEREF] section 2.2.2.1), or is a `c_NNN.nls` from the
+        System32 or `dllcache` folder of XP or later. A cut or malformed one raises `TableError`.
+
+        A `c_NNN.nls` fills its gaps with the default, so it cannot tell a best fit to the default, such as
+        `？` to `?`, from no mapping. The bytes are the same, but `losses` calls it a default, and a caller's
+        `default` replaces it. A single byte that the file leaves at 0 is read as invalid; what Windows gives
+        for it has not been recorded.
+        """
         profile, table, page = as_profile(profile), read_table(path), cls.__new__(cls)
         page.__attrs_init__(profile, table.number, path, Tabular(table, profile.rules.lead_byte_rule))
         return page
@@ -69,8 +94,9 @@ class CodePage:
     def encode(
         self, text: str, flags: int = 0, default: bytes | None = None, *, strict: bool = False
     ) -> bytes:
-        """As WideCharToMultiByte. `default` is written for each unit that the page lacks.
+        """Encode as WideCharToMultiByte does.
 
+        `default` is written for each UTF-16 unit that the page lacks, so twice for a character above U+FFFF.
         With `strict`, anything that `losses` would list raises `EncodeError`.
         """
         scheme = self._scheme
@@ -84,9 +110,12 @@ class CodePage:
         return encoder.write(text) + encoder.finish()
 
     def decode(self, data: bytes | bytearray | memoryview, flags: int = 0, *, strict: bool = False) -> str:
-        """As MultiByteToWideChar.
+        """Decode as MultiByteToWideChar does.
 
         With `strict`, invalid bytes raise `DecodeError`, even in a page that refuses MB_ERR_INVALID_CHARS.
+        It also refuses a little more than that flag does: the unassigned bytes that Microsoft's tables fold
+        onto ASCII, such as E9 in page 20127, and in UTF-7 the stray `+` and the spare bits that Windows
+        drops. Those are reported at the last byte of their run.
         """
         scheme = self._scheme
         if type(data) is not bytes:
@@ -100,12 +129,32 @@ class CodePage:
         return Decoder(scheme).read(data, True, Handler(scheme, self.number).on_invalid if strict else None)
 
     def losses(self, text: str, flags: int = 0, default: bytes | None = None) -> list[Loss]:
-        """Each best fit and default that `encode` would write, in order."""
+        """Each best fit and default that `encode` would write, in order.
+
+        ISCII spells some letters as another letter and a nukta, and the joiners as a virama and a nukta or a
+        second virama. Text with such a pair reads back as the letter or joiner, and that is not listed.
+        """
         _check_text(text)
         return list(self._losses(text, flags, self._writing(flags, default)))
 
     def codec_info(self) -> codecs.CodecInfo:
-        """The page as a Python codec, which nothing has to register."""
+        """The page as a Python codec, which nothing has to register.
+
+        Incremental decoders take a split at any byte, and text files can `tell` and `seek`. Python never
+        tells the encoder of a text file that the file is ending, which has these effects:
+
+        - An encoder that is not passed `final` holds no text back, so UTF-7 and HZ close their run at each
+          `write`. Pass `final=False` for the very bytes that one call would give.
+        - An ISO-2022 file lacks the last return to ASCII unless its text ends in ASCII, such as a newline.
+        - Text that is appended to an ISO-2022 or ISCII file therefore opens with a shift to ASCII or to the
+          page's own script. HZ has no shift that is valid in both modes, so an HZ file that another program
+          left open in Chinese cannot be appended to.
+
+        A `StreamReader`, which `codecs.open` uses, cannot tell a pause in a growing stream from its end. It
+        keeps an unfinished character for the next `read`, and gives a `UnicodeWarning` if it is dropped in
+        that state. The built-in `open` refuses a file that is cut there. An ISCII letter before a pause is
+        given at once, so a nukta after the pause is read on its own.
+        """
         return python_codecs.codec_info(self._scheme, self.number, f"nls-{self.number}-{self.profile.name}")
 
     def _decode_with_flags(self, data: bytes, flags: int, strict: bool) -> str:

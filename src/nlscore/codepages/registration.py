@@ -44,6 +44,19 @@ def register_codecs(profile: WindowsProfile | str = DEFAULT_RELEASE, locale: str
 
     With a `locale`, also supply its `mbcs`, `ansi` and `oem` where the platform has none.
     A later call takes the place of an earlier one.
+
+    | `errors` | In encoding | In decoding |
+    |---|---|---|
+    | `strict` | Refuses any loss, best fits included | Refuses invalid bytes |
+    | `replace` | Writes a best fit, or else the default | Gives U+FFFD |
+    | `windows` | The same | Gives what Windows gives without flags |
+    | Any other handler | Is called for each loss | Is called for each invalid sequence |
+
+    Before Vista, UTF-8 can write a lone surrogate, so no handler is called for one, and `surrogateescape`
+    does not restore invalid bytes.
+
+    A name that belongs to an encoding which Windows lacks, such as `nls-gb18030-2022`, raises `LookupError`,
+    though its last number is also a release. To mean the release, give the page's number: `nls-54936-2022`.
     """
     search = _Search(as_profile(profile), locale)
     if locale is not None:

@@ -25,7 +25,25 @@ RULES = {
 
 
 class IdnError(NlsError, UnicodeError):
-    """Windows refuses the name. `rule` is a short fixed name; `character` is empty if none is to blame."""
+    """Windows refuses the name.
+
+    `label` is the part at fault, and `character` is empty if no single one is to blame. `rule` says why:
+
+    | Rule | Reason |
+    |---|---|
+    | `empty-label`, `empty-local-part` | A part is empty, or mapping emptied it. One final dot is fine. |
+    | `label-length` | In its ASCII form, a label passes 63 characters. |
+    | `name-length`, `local-part-length` | In its ASCII form, the name or local part passes 255. |
+    | `control` | A label has U+0000 to U+001F or U+007F, or a local part has U+0000. |
+    | `disallowed`, `unassigned` | The standard forbids a character, or its Unicode version lacks it. |
+    | `std3`, `std3-hyphen` | The name breaks the STD3 rules. |
+    | `bidi` | It breaks IDNA2003's right-to-left rule. |
+    | `prefix` | A label starts with `xn--` and is not ASCII. |
+    | `not-ascii`, `punycode` | The input to decode is not ASCII, or not Punycode. |
+    | `round-trip` | That input is not what its result encodes to. |
+
+    The lengths are checked before any Punycode work, and again after it.
+    """
 
     def __init__(self, rule: str, label: str, character: str = "", standard: str = "") -> None:
         super().__init__(rule, label, character, standard)

@@ -11,6 +11,9 @@ class IdnFlags(IntFlag):
     USE_STD3_ASCII_RULES = 0x2
     """Of ASCII, allow only letters, digits and hyphens, and no hyphen at either end of a label."""
     EMAIL_ADDRESS = 0x4
-    """The text is an address, whose local part is encoded after `xl--`."""
+    """The text is an address, whose part before the last `@` keeps its case and is encoded after `xl--`.
+
+    This flag and RAW_PUNYCODE start with Windows 8.
+    """
     RAW_PUNYCODE = 0x8
-    """Decode without checking the result."""
+    """Decoding checks nothing but the Punycode."""

@@ -23,7 +23,10 @@ _Conversion: TypeAlias = Callable[[str, Mapper, int], str]
 
 
 def idn_to_ascii(text: str, profile: WindowsProfile | str, flags: int = 0) -> str:
-    """As IdnToAscii: `Bücher.de` gives `xn--bcher-kva.de`."""
+    """As IdnToAscii: `Bücher.de` gives `xn--bcher-kva.de`.
+
+    A name that is all ASCII keeps its case. Any other is mapped as a whole, its ASCII labels too.
+    """
     mapper = _checked_mapper(text, profile, flags)
     return _by_parts(
         text if text.isprintable() else from_units(text),
@@ -35,7 +38,10 @@ def idn_to_ascii(text: str, profile: WindowsProfile | str, flags: int = 0) -> st
 
 
 def idn_to_unicode(text: str, profile: WindowsProfile | str, flags: int = 0) -> str:
-    """As IdnToUnicode: `xn--bcher-kva.de` gives `bücher.de`."""
+    """As IdnToUnicode: `xn--bcher-kva.de` gives `bücher.de`.
+
+    The result must encode to the input again, so `xn--fa-hia.de` (`faß.de`) is refused.
+    """
     mapper = _checked_mapper(text, profile, flags)
     if not text.isascii():
         label = next(label for label in text.split(".") if not label.isascii())

@@ -25,12 +25,26 @@ from nlscore.uca.weighting import Weighting
 class UcaCollator(BaseCollator):
     """The order of UTS #10, version 17, with Unicode's default table (DUCET) or the `allkeys` file given.
 
-    strength: 1 tells base letters apart, 2 accents, 3 case, 4 shifted punctuation, "identical" all the rest.
-    variable: spaces, punctuation and symbols are "non-ignorable", "shifted" to level 4, or "blanked".
-    backwards: the last accent decides, so `côte` sorts before `coté`.
-    upper_first: `A` sorts before `a`.
-    case_level: case counts even at strength 1 or 2.
-    numeric: `2` sorts before `10`.
+    - `strength`: 1 tells base letters apart, 2 accents, 3 case and width, 4 shifted punctuation, and
+      "identical" the code points after NFD.
+    - `variable`: spaces, punctuation and symbols count as letters ("non-ignorable"), only at strength 4
+      ("shifted"), or not at all ("blanked").
+    - `backwards`: the last accent decides, as in Canadian French, so `côte` sorts before `coté`.
+    - `upper_first`: `A` sorts before `a`, and full-size kana before small ones.
+    - `case_level`: case counts even at strength 1 or 2.
+    - `numeric`: a run of decimal digits, of any script and length, weighs as its value. So `2` sorts before
+      `10`, and `007` equals `7` below identical strength.
+    - `allkeys`: a table in the format of the standard's section 12.1, which may be packed with gzip or xz.
+
+    The standard leaves `upper_first`, `case_level` and `numeric` to implementations, and they follow ICU.
+    In a trace the levels are `primary`, `diacritic`, `case`, `quaternary` and `identical`. With a case
+    level, that one is `case` and the third is `tertiary`.
+
+    With `allkeys`, normalization and the ranges of ideographs stay at Unicode 17, and `caveats` says so for
+    a table of another version. Write entries in NFD: one for a precomposed character never matches, and
+    gets a `TableWarning` if its decomposition weighs differently. An entry may have 32 characters and 255
+    collation elements, and a file 4,194,304 elements and 256 ranges of implicit weights. A pickle holds the
+    path, and fails to load if the table has changed.
     """
 
     def __init__(
@@ -53,7 +67,20 @@ class UcaCollator(BaseCollator):
 
     @classmethod
     def from_sort_flags(cls, flags: int = 0, variable: Variable = "non-ignorable") -> "UcaCollator":
-        """The collator nearest to Win32's flags. A flag without a counterpart is an `UnsupportedError`."""
+        """The collator nearest to Win32's flags. A flag without a counterpart is an `UnsupportedError`.
+
+        | Flags | Settings |
+        |---|---|
+        | `IGNORE_CASE`, `LINGUISTIC_IGNORE_CASE` | Strength 2 |
+        | `IGNORE_NONSPACE`, `LINGUISTIC_IGNORE_DIACRITIC` | Strength 1, and a case level if case counts |
+        | `IGNORE_WIDTH`, `IGNORE_KANA_TYPE` | Refused, unless case or accents are ignored |
+        | `IGNORE_SYMBOLS` | Shifted, at strength 3 or less; currency signs count in DUCET, and not in ICU |
+        | `DIGITS_AS_NUMBERS` | Numeric |
+        | `STRING_SORT` | No change, since punctuation counts already; refused for a shifted order |
+        | `LINGUISTIC_CASING` | Refused for DUCET; no change for ICU, whose locale settles it |
+
+        Below strength 3, width, kana type and shifted characters are ignored too.
+        """
         # Windows, too, lets a hyphen break a tie.
         settings = apply_sort_flags(Settings(4 if variable == "shifted" else 3, variable), flags)
         if flags & SortFlags.LINGUISTIC_CASING:
@@ -84,6 +111,11 @@ class UcaCollator(BaseCollator):
         )
 
     def sort_key(self, text: str) -> bytes:
+        """The standard's own key: each level's 16-bit weights, big-endian, and then `0000`.
+
+        No key is the start of another, so the keys of several fields can be concatenated. An accent in the
+        first field then outweighs a letter in the second, which `merged_key` avoids.
+        """
         return self._sort_key(text)
 
     def sort_keys(self, texts: Iterable[str]) -> list[bytes]:
@@ -104,8 +136,17 @@ class UcaCollator(BaseCollator):
     ) -> Match | None:
         """The first span of `text` that equals `needle`.
 
-        asymmetric: a letter without an accent or a capital also matches the letter with one.
-        extent: the span takes in no ignorable neighbours, those of the needle ("medial") or all ("maximal").
+        A match never parts a character from its combining marks, and never cuts a Hangul syllable, a
+        contraction, an expansion or, under `numeric`, a number. A needle without weights matches the empty
+        text at either end.
+
+        With `asymmetric`, a letter that the needle leaves without an accent or a capital matches the letter
+        with any (section 11.2), and full-size kana count as unmarked. A needle that starts with a bare accent
+        is then missed after an ignorable character. The search adds one pass over a bit for each letter of
+        the text, for each accent or capital of the needle, until no candidate is left.
+
+        `extent` says which ignorable neighbours the span takes in: none ("minimal"), those that the needle
+        has too ("medial"), or all ("maximal").
         """
         check_choice("extent", extent, get_args(Extent))
         return self._search(text, needle, asymmetric).first(extent)
