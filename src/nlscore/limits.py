@@ -2,7 +2,16 @@
 
 from nlscore.errors import LimitError
 
-__all__ = ["DOMAIN_LENGTH", "TABLE_FILE_BYTES", "UNPACKED_BYTES", "VALUE_LENGTH"]
+__all__ = [
+    "DOMAIN_LENGTH",
+    "MODEL_BYTES",
+    "PACKAGE_MEMBERS",
+    "PACKAGE_RATIO",
+    "ROW_BYTES",
+    "TABLE_FILE_BYTES",
+    "UNPACKED_BYTES",
+    "VALUE_LENGTH",
+]
 
 MIB = 1 << 20
 
@@ -17,6 +26,18 @@ UNPACKED_BYTES = 1024 * MIB
 
 DOMAIN_LENGTH = 4096
 """Characters in a domain name or email address, before mapping."""
+
+MODEL_BYTES = 256 * MIB
+"""Bytes in the model.xml of a .bacpac or .dacpac, after unpacking."""
+
+PACKAGE_MEMBERS = 1_000_000
+"""Files in a .bacpac or .dacpac."""
+
+PACKAGE_RATIO = 500
+"""How many times its own size a .bacpac may unpack to, once that is more than `UNPACKED_BYTES`."""
+
+ROW_BYTES = 512 * MIB
+"""Bytes in one row of a .bacpac."""
 
 
 def check_value(text: str) -> None:
