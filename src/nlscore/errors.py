@@ -19,6 +19,10 @@ class ApproximateTableError(NlsError, ValueError):
     """Exact results were asked for, and only a stand-in is at hand."""
 
 
+class DoubtfulValueError(ApproximateTableError):
+    """Under `exact="values"`, a value is not known to be weighed as the release weighs it."""
+
+
 class TableError(NlsError, ValueError):
     """A table is malformed, truncated or not the expected one."""
 

@@ -8,9 +8,10 @@ from typing import Any
 
 from attrs import field, frozen
 
-from nlscore.errors import ApproximateTableError
+from nlscore.errors import ApproximateTableError, UnsupportedError
 from nlscore.hooks.registry import registry
 from nlscore.hooks.rules import Rules
+from nlscore.protocol import Exact
 from nlscore.table_choice import (
     Fidelity,
     TableInfo,
@@ -34,14 +35,17 @@ class WindowsProfile:
     """One Windows release, by any name that people type: `xp`, `win10`, `Server 2008 R2`.
 
     A sort version such as `0006020F` names one too, and so, on Windows, does `host`.
-    With `exact=True` a stand-in table is refused. `table` replaces the installed or bundled one: a sorting
+    With `exact=True` a stand-in table is refused. With `exact="values"` it is taken without a warning, and
+    collators raise `DoubtfulValueError` at a value that is not known to be right.
+
+    `table` replaces the installed or bundled table: a sorting
     weight table, a `SortDefault.nls`, or a disk or its Windows or System32 folder. Windows' own files tell
     the release if none is named. `overlays` are files of rows to lay over the table.
     """
 
     name: str
     title: str = field(eq=False)
-    exact: bool
+    exact: Exact
     table: TableInfo
     rules: Rules = field(eq=False)
     _files: dict[str, Any] = field(eq=False, alias="files")
@@ -51,10 +55,11 @@ class WindowsProfile:
         self,
         release: str | int = DEFAULT_RELEASE,
         *,
-        exact: bool = False,
+        exact: Exact = False,
         table: "TablePath | None" = None,
         overlays: Iterable[TablePath] = (),
     ) -> None:
+        check_exact(exact)
         _, known = registry().lookup(str(release))
         given = None if table is None else open_given(table)
         if given:
@@ -64,8 +69,8 @@ class WindowsProfile:
         rules = registry().rules(known.name)
         overlays = (overlays,) if isinstance(overlays, str | os.PathLike) else tuple(overlays)
         chosen = choose_table(known, rules.sort_table, given, str(table), overlays)
-        if exact and chosen.fidelity is Fidelity.STAND_IN:
-            raise ApproximateTableError(f"exact results were asked for, but {chosen.caveat}")
+        if exact and exact != "values" and chosen.fidelity is Fidelity.STAND_IN:
+            raise not_exact(chosen.caveat)
         files = (
             {"table": _absolute(table), "overlays": tuple(map(_absolute, overlays))}
             if table or overlays
@@ -88,11 +93,25 @@ class WindowsProfile:
         return [release.name for release in registry().releases()]
 
     def __repr__(self) -> str:
-        options = ({"exact": True} if self.exact else {}) | self._files
+        options = ({"exact": self.exact} if self.exact else {}) | self._files
         return f"WindowsProfile({', '.join([repr(self.name), *(f'{k}={v!r}' for k, v in options.items())])})"
 
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(WindowsProfile, exact=self.exact, **self._files), (self.name,)
+
+
+def check_exact(exact: Exact) -> None:
+    """A misspelt "values" must not pass for True."""
+    if isinstance(exact, str) and exact != "values":
+        raise UnsupportedError(f'exact must be True, False or "values", not {exact!r}')
+
+
+def not_exact(why: str) -> ApproximateTableError:
+    """The refusal that `exact=True` gives, for a reason that ends with a full stop."""
+    return ApproximateTableError(
+        f'exact results were asked for, but {why} To refuse only the values in doubt, use exact="values" '
+        "(in the command, --exact-values)."
+    )
 
 
 def _absolute(path: "TablePath | None") -> "TablePath | None":

@@ -2,11 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 
 __all__ = ["BaseCollator", "Difference", "Level", "Match", "Step", "Trace", "first_difference"]
 
 T = TypeVar("T")
+Exact: TypeAlias = bool | Literal["values"]
+"""True refuses an order that is not the release's own. "values" refuses only the values in doubt."""
 
 
 class Match(NamedTuple):
@@ -72,6 +74,13 @@ class BaseCollator(ABC):
     def caveats(self) -> tuple[str, ...]:
         """One sentence for each reason why the results may not be exact."""
         return ()
+
+    def doubts(self, values: Iterable[str | None]) -> list[str]:
+        """One sentence for each thing that may be wrong for these values. None and "" are never in doubt.
+
+        The list is empty where the values are known to be right. A lone string counts as one value.
+        """
+        return list(self.caveats) if self.caveats and any(values) else []
 
     @property
     def stand_in(self) -> str | None:

@@ -11,9 +11,9 @@ from nlscore.collation.caveats import caveats_of
 from nlscore.collation.engine import LinguisticEngine
 from nlscore.collation.orders import choose_order, doubt_about, governing_lcid, locale_in, sort_guid_of
 from nlscore.collation.settings import Settings, make_settings
-from nlscore.errors import ApproximateTableError, UnsupportedError
+from nlscore.errors import UnsupportedError
 from nlscore.flags import LCMAP_BYTEREV, LCMAP_SORTKEY, SortFlags, flag_names
-from nlscore.profile import WindowsProfile, as_profile
+from nlscore.profile import WindowsProfile, as_profile, not_exact
 from nlscore.tables.compiled.sort_table import load_order
 from nlscore.tables.store.cache import open_plugin_table
 
@@ -70,10 +70,8 @@ def windows_order(
     settings = make_settings(order, flags, profile.rules, governing_lcid(known, choice))
     caveats = caveats_of(profile, known, choice, settings)
     if doubt := doubt_about(layers, choice):
-        if profile.exact:
-            raise ApproximateTableError(
-                f"exact results were asked for, but the order of {known.name} is approximate: {doubt}"
-            )
+        if profile.exact and profile.exact != "values":
+            raise not_exact(f"the order of {known.name} is approximate: {doubt}.")
         caveats = (f"The order of {known.name} is approximate: {doubt}.", *caveats)
     changes = tuple(layer.sha256 for layer in added)
     return WindowsOrder(profile, known.name, flags, settings, caveats, changes, bool(doubt))

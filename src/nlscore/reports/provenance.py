@@ -24,6 +24,7 @@ class Side:
     stand_in: bool = False
     caveats: tuple[str, ...] = ()
     altered: int = 0
+    doubts: tuple[str, ...] = ()
 
 
 def side_of(collator: BaseCollator) -> Side:

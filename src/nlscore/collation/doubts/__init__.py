@@ -1,0 +1,1 @@
+"""What may be wrong for the values in hand."""
