@@ -143,6 +143,19 @@ def nlscore_lower_case_additions() -> dict[int, int]:
 
 
 @hookimpl
+def nlscore_case_rules() -> hooks.CaseRules:
+    return hooks.CaseRules(
+        linguistic_upper=("ǅǄ", "ǈǇ", "ǋǊ", "ǲǱ", "\u0390Ϊ", "\u03b0Ϋ", "ϐΒ", "ϑΘ", "ϕΦ", "ϖΠ", "ϰΚ", "ϱΡ"),
+        linguistic_lower=("ǅǆ", "ǈǉ", "ǋǌ", "ǲǳ", "ϒυ", "ϓ\u03cd", "ϔϋ"),
+    )
+
+
+@hookimpl
+def nlscore_kana_rules() -> hooks.KanaRules:
+    return hooks.KanaRules(unpaired="ゕゖ", unsplit="ゞヷヸヹヺヾ", unicode_version=(0, 0))
+
+
+@hookimpl
 def nlscore_code_pages() -> dict[int, Traversable]:
     return {}
 

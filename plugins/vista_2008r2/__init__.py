@@ -119,6 +119,18 @@ def nlscore_lower_case_additions() -> dict[int, int]:
 
 
 @hookimpl
+def nlscore_case_rules() -> hooks.CaseRules:
+    return hooks.CaseRules()
+
+
+@hookimpl
+def nlscore_kana_rules(release: str) -> hooks.KanaRules:
+    if release in SINCE_7:
+        return hooks.KanaRules(unicode_version=(5, 1))
+    return hooks.KanaRules(unpaired="ゕゖ", unicode_version=(5, 0))
+
+
+@hookimpl
 def nlscore_utf8_rules() -> hooks.Utf8Rules:
     return hooks.Utf8Rules.REPLACING
 

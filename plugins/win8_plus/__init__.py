@@ -87,6 +87,17 @@ def nlscore_punctuation() -> hooks.Punctuation:
 
 
 @hookimpl
+def nlscore_case_rules() -> hooks.CaseRules:
+    deseret = tuple(chr(capital + 0x28) + chr(capital) for capital in range(0x10400, 0x10428))
+    return hooks.CaseRules(supplementary=deseret)
+
+
+@hookimpl
+def nlscore_kana_rules() -> hooks.KanaRules:
+    return hooks.KanaRules()
+
+
+@hookimpl
 def nlscore_best_fit_additions(release: str) -> list[Traversable]:
     return [bundled("codepages/server-2022-best-fit-additions.nls")] if release == "2022" else []
 

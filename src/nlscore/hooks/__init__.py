@@ -16,6 +16,7 @@ from nlscore.hooks.answers import (
     ThreeByteWeights,
     Utf8Rules,
 )
+from nlscore.hooks.mappings import CaseRules, KanaRules
 from nlscore.hooks.sides import Side, SideRequest
 from nlscore.hooks.specs import hookimpl
 from nlscore.tables.compiled.container import bundled
@@ -23,10 +24,12 @@ from nlscore.tables.weights import Order, Weight
 from nlscore.tables.windows_files.layout import SortFiles
 
 __all__ = [
+    "CaseRules",
     "IdnRules",
     "IdnStandard",
     "Jamo",
     "JamoWeights",
+    "KanaRules",
     "KoreanRemap",
     "LeadByteRule",
     "Order",

@@ -10,6 +10,7 @@ from importlib_resources.abc import Traversable
 from nlscore.flags import SortFlags
 from nlscore.hooks import answers
 from nlscore.hooks.checks import A_PATH, PATHS, Validator, expect, is_number, is_path
+from nlscore.hooks.mappings import CaseRules, KanaRules
 from nlscore.tables.weights import LATIN, PUNCTUATION, UNIT_COUNT
 
 
@@ -82,3 +83,5 @@ class Rules:
         converter=_frozen_mapping,
         validator=expect("pairs of units", _are_units),
     )
+    case_rules: CaseRules = field(default=CaseRules(), validator=_is_a(CaseRules))
+    kana_rules: KanaRules = field(default=KanaRules(), validator=_is_a(KanaRules))

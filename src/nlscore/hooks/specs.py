@@ -13,6 +13,7 @@ from importlib_resources.abc import Traversable
 
 from nlscore.flags import SortFlags
 from nlscore.hooks import answers
+from nlscore.hooks.mappings import CaseRules, KanaRules
 from nlscore.hooks.sides import Side
 
 hookimpl = pluggy.HookimplMarker("nlscore")
@@ -88,6 +89,16 @@ def nlscore_upper_case_table(release: str) -> Traversable | None:
 @_per_release
 def nlscore_lower_case_additions(release: str) -> Mapping[int, int] | None:
     """The units whose lower case is not what the inverse of the upper-case table gives."""
+
+
+@_per_release
+def nlscore_case_rules(release: str) -> CaseRules | None:
+    """The letters above U+FFFF that have case, and those that only linguistic casing changes."""
+
+
+@_per_release
+def nlscore_kana_rules(release: str) -> KanaRules | None:
+    """The kana and the other characters that the release leaves alone when it maps kana and widths."""
 
 
 @_per_release
