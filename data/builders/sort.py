@@ -19,9 +19,12 @@ LOCALES = "locales.csv"
 def build(sources: Sources) -> Iterator[tuple[str, bytes]]:
     for name in sources.names("sort/"):
         text = sources.read(name)
+        if name.endswith(".csv"):  # a list of doubts, which is read as it is
+            yield name, text
+            continue
         source = read_sort_table(text, name, overlay="corrections" in name)
         compiled = compile_sort_table(source, sha256_of(text), sources.provenance(name))
-        yield name.partition(".")[0] + ".nls", compiled
+        yield name.partition(".txt")[0] + ".nls", compiled
         if name == NEWEST:
             newest = SortTable(compiled)
             sections = {"rows": _json(_locales(sources, newest)), "guids": _json(newest.guids)}

@@ -3,7 +3,7 @@
 from importlib_resources.abc import Traversable
 
 from nlscore import hooks
-from nlscore.hooks import Release, SortFiles, SortFlags, bundled, hookimpl
+from nlscore.hooks import Doubt, Release, SortFiles, SortFlags, bundled, hookimpl
 
 SURROGATES = range(0xD800, 0xE000)
 EXTENSION_A = range(0x3400, 0x4DC0)
@@ -24,6 +24,16 @@ DEFAULT_WEIGHTS = {
     "xp": "259 of its 65,536 default weights are wrong, mostly Arabic, Indic, Georgian, Sinhala and Myanmar",
     "2003": "85 of its 65,536 default weights are wrong, mostly Arabic, Indic and Georgian",
 }
+
+UNEXPLAINED = "the server's results for it are unexplained"
+SQL_SERVER_DOUBTS = (
+    Doubt("FFFF", UNEXPLAINED),
+    Doubt(
+        "02B9-02BD 0300-0348 0483-0486 20D0-20E1 3099-309C FF9E-FF9F",
+        "the server treats a mark without a letter irregularly",
+        leading=True,
+    ),
+)
 
 
 def _release(
@@ -66,20 +76,23 @@ def nlscore_sql_server_versions() -> list[hooks.SqlServerVersion]:
         "which is rebuilt here from recorded keys."
     )
     beta, turkish = (bundled(f"sql-server/{name}-corrections.nls") for name in ("unversioned", "turkish"))
+    doubts = (Doubt("01E2-01E3 01FC-01FD 02BB 04D2 0E47 0E4C", UNEXPLAINED), *SQL_SERVER_DOUBTS)
     return [
-        hooks.SqlServerVersion("", "2003", (SURROGATES, EXTENSION_A), rebuilt, overlays=(beta, turkish)),
-        hooks.SqlServerVersion("90", "2003", overlays=(turkish,)),
+        hooks.SqlServerVersion("", "2003", (SURROGATES, EXTENSION_A), rebuilt, (beta, turkish), doubts),
+        hooks.SqlServerVersion("90", "2003", overlays=(turkish,), doubts=SQL_SERVER_DOUBTS),
     ]
 
 
 @hookimpl
 def nlscore_sort_table(release: str) -> hooks.SortTableSource:
+    measured = hooks.DoubtList(bundled("sort/nt4-doubtful-units.csv"), release)
     return hooks.SortTableSource(
         bundled("sort/nt4-2003-stand-in.nls"),
         title="NT4 stand-in",
         overlays=() if release == "2003" else (bundled("sort/nt4-xp-corrections.nls"),),
         stand_in=DEFAULT_WEIGHTS.get(release, "it is near XP's table, and unmeasured on this release"),
         faults=_faults(release),
+        doubts=(measured,) if release in DEFAULT_WEIGHTS else None,
         published=hooks.PublishedTable.from_microsoft("Windows NT 4.0 through Windows Server 2003"),
     )
 

@@ -62,6 +62,7 @@ def nlscore_sort_table(release: str) -> hooks.SortTableSource:
         stand_in=f"its default order is {default_order}",
         locale_orders="is borrowed from Windows 10, and corrected only where a difference is known",
         published=PUBLISHED[release],
+        doubts=(hooks.Doubt(locale_orders=True),) if release == "2008" else None,
     )
 
 

@@ -22,6 +22,7 @@ def nlscore_sort_table() -> hooks.SortTableSource:
         title="Windows 10 table",
         overlays=(bundled("sort/windows-11-corrections.nls"),),
         stand_in="its default weights are complete, and its locale orders are Windows 10's",
+        doubts=(hooks.Doubt(locale_orders=True),),
         published=hooks.PublishedTable.from_microsoft(
             "Windows 11", "f0bab873ed8901ae17afc4848c7d9e0a7de4310942effb2b54b538411b26d542"
         ),

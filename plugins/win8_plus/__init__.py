@@ -31,6 +31,14 @@ NO_BUILDS = range(0)
 CORRECTIONS = {"10": (), "2022": ("server-2022",)}
 UTS46_VERSIONS = {"2019": "9.0.0", "10": "11.0.0", "2022": "11.0.0"}
 
+# The recording of Server 2022 leaves these out, and ignores case, in which 10 and 11 differ on U+0280 alone.
+KANA = "3005 3031-3035 303B 3041-30FF 31F0-31FF 32D0-32FE 3300-3357 A015 FF66-FF9F"
+JAMO = "1100-11FF A960-A97F D7B0-D7FF"
+DOUBTS_2022 = (
+    hooks.Doubt(f"0280 {KANA} {JAMO} D800-F8FF", "its weights were not recorded"),
+    hooks.Doubt(locale_orders=True),
+)
+
 
 @hookimpl
 def nlscore_releases() -> list[Release]:
@@ -68,6 +76,7 @@ def nlscore_sort_table(release: str) -> hooks.SortTableSource:
         stand_in="it is corrected only where a difference is known" if corrections else "",
         published=PUBLISHED[release],
         locale_orders="is borrowed from Windows 10, and corrected likewise",
+        doubts=DOUBTS_2022 if release == "2022" else None,
     )
 
 

@@ -10,6 +10,7 @@ from attrs import evolve, field, frozen
 
 from nlscore.errors import TableWarning, UnsupportedError
 from nlscore.hooks.answers import Release, SortTableSource
+from nlscore.hooks.doubts import Doubts
 from nlscore.hooks.registry import registry
 from nlscore.tables.compiled.sort_table import SortTable
 from nlscore.tables.original import read_original
@@ -51,6 +52,9 @@ class TableInfo:
     _openers: tuple[Callable[[], SortTable], ...] = field(default=(), eq=False, repr=False)
     from_windows: bool = field(default=False, repr=False)
     """Whether it was read from the binary files of an installation."""
+    doubts: Doubts | None = field(default=None, eq=False, repr=False)
+    remedy: str = field(default="", eq=False, repr=False)
+    """For a stand-in, a clause that says what would replace it."""
 
     def casing(self) -> CasePairs | None:
         """The pairs of the `l_intl.nls` that came with the table, if one did."""
@@ -137,12 +141,20 @@ def plugin_table(release: Release, source: SortTableSource) -> TableInfo:
         corrected=bool(source.overlays),
         identity=tuple(map(str, files)),
         openers=tuple(partial(open_plugin_table, file, overlay=i > 0) for i, file in enumerate(files)),
+        doubts=source.doubts,
+        remedy=_remedy(release, source) if source.stand_in else "",
     )
+
+
+def _remedy(release: Release, source: SortTableSource) -> str:
+    if source.published and source.published.exact:
+        return f"`nlscore tables fetch {release.name}` installs Microsoft's table"
+    return f"`nlscore tables add DISK --windows {release.name}` installs the table of such a machine"
 
 
 def _stand_in_caveat(release: Release, source: SortTableSource, title: str) -> str:
     if source.published and source.published.exact:
-        remedy = f"`nlscore tables fetch {release.name}` installs Microsoft's table"
+        remedy = _remedy(release, source)
     else:
         add = f"`nlscore tables add FILE --windows {release.name}`"
         remedy = f"Its own table is not published; if you have it, {add} installs it"

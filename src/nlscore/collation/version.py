@@ -37,3 +37,7 @@ def facts_of(profile: WindowsProfile) -> tuple[object, ...]:
         _strategy(rules.punctuation),
         rules.script5_prefix,
     )
+
+
+def order_facts(profile: WindowsProfile, locale: str, flags: int) -> tuple[object, ...]:
+    return *facts_of(profile), locale, int(flags)

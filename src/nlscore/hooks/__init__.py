@@ -16,6 +16,7 @@ from nlscore.hooks.answers import (
     ThreeByteWeights,
     Utf8Rules,
 )
+from nlscore.hooks.doubts import Doubt, DoubtList
 from nlscore.hooks.mappings import CaseRules, KanaRules
 from nlscore.hooks.sides import Side, SideRequest
 from nlscore.hooks.specs import hookimpl
@@ -25,6 +26,8 @@ from nlscore.tables.windows_files.layout import SortFiles
 
 __all__ = [
     "CaseRules",
+    "Doubt",
+    "DoubtList",
     "IdnRules",
     "IdnStandard",
     "Jamo",

@@ -9,6 +9,7 @@ from attrs import field, frozen, validators
 from importlib_resources.abc import Traversable
 
 from nlscore.hooks import checks
+from nlscore.hooks.doubts import DOUBTS, Doubts
 from nlscore.tables.weights import Order, Weight
 from nlscore.tables.windows_files.layout import SortFiles
 
@@ -69,6 +70,7 @@ class SortTableSource(_Answer):
     `stand_in` is empty for the release's own table; otherwise it says how near this one is.
     `locale_orders` completes "The order for sv-SE ...", for a locale that has one. A stand-in whose orders
     were measured lists all its `faults`: each a locale or a language, and an end to that sentence.
+    `doubts` lists all that may be wrong in a measured stand-in. With None, it is doubtful as a whole.
     """
 
     file: Traversable = field(validator=checks.A_PATH)
@@ -78,6 +80,7 @@ class SortTableSource(_Answer):
     published: PublishedTable | None = field(default=None, validator=checks.optional(PublishedTable))
     locale_orders: str = field(default="", validator=checks.TEXT)
     faults: tuple[tuple[str, str], ...] = field(default=(), validator=checks.PAIRS_OF_TEXTS)
+    doubts: Doubts | None = field(default=None, validator=DOUBTS)
 
 
 @frozen(eq=False, repr=False, slots=False)
@@ -137,7 +140,8 @@ PunctuationStrategy: TypeAlias = Callable[[int, Weight], bytes]
 class SqlServerVersion(_Answer):
     """A version in SQL Server's collation names ("" for none), and the release whose table it took.
 
-    `overlays` are laid over that release's table, whichever it runs on.
+    `overlays` are laid over that release's table, whichever it runs on. `doubts` lists what may be wrong
+    beyond the release's own doubts. With None, a `caveat` puts every value in doubt.
     """
 
     version: str = field(validator=checks.TEXT)
@@ -145,6 +149,7 @@ class SqlServerVersion(_Answer):
     weightless: tuple[range, ...] = field(default=(), validator=checks.UNIT_RANGES)
     caveat: str = field(default="", validator=checks.TEXT)
     overlays: tuple[Traversable, ...] = field(default=(), validator=checks.PATHS)
+    doubts: Doubts | None = field(default=None, validator=DOUBTS)
 
 
 class Utf8Rules(Enum):

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable
 from typing import NamedTuple
 
 from nlscore.errors import UnsupportedError
-from nlscore.protocol import BaseCollator
+from nlscore.protocol import BaseCollator, Exact
 from nlscore.tables.source import TablePath
 
 
@@ -14,7 +14,7 @@ class SideRequest(NamedTuple):
     text: str
     locale: str | int = "en-US"
     flags: int = 0
-    exact: bool = False
+    exact: Exact = False
     table: "TablePath | None" = None
 
     @property
