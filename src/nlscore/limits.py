@@ -8,6 +8,8 @@ __all__ = [
     "PACKAGE_MEMBERS",
     "PACKAGE_RATIO",
     "ROW_BYTES",
+    "ROW_LENGTH",
+    "ROW_PIECES",
     "TABLE_FILE_BYTES",
     "UNPACKED_BYTES",
     "VALUE_LENGTH",
@@ -17,6 +19,12 @@ MIB = 1 << 20
 
 VALUE_LENGTH = 16 * MIB
 """Characters in one value that is collated, and in one line or cell of a file."""
+
+ROW_LENGTH = 64 * MIB
+"""Characters in one row of a CSV file, which may run over many lines."""
+
+ROW_PIECES = 2 * MIB
+"""Line ends and delimiters, taken together, in a CSV row that runs over several lines."""
 
 TABLE_FILE_BYTES = 128 * MIB
 """Bytes in a table file, after unpacking. Microsoft's largest has about 23 MB."""

@@ -23,7 +23,7 @@ LAYERS = [
     "sqlserver targets mapping",
     "collation uca codepages idn installing",
     "profile locales",
-    "table_choice",
+    "table_choice added_releases",
     "hooks",
     "tables",
     "limits _support",
