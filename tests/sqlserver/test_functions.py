@@ -1,4 +1,4 @@
-"""LIKE, CHARINDEX, REPLACE, UPPER and LOWER."""
+"""LIKE, PATINDEX, CHARINDEX, REPLACE, UPPER and LOWER."""
 
 import random
 from itertools import combinations
@@ -60,7 +60,7 @@ def test_the_signs_of_a_pattern(side, text, pattern, expected):
 def test_how_many_characters_an_emoji_is(name, count):
     collator = collator_of(name)
     assert [size for size in range(4) if collator.like("😀", "_" * size)] == [count]
-    assert collator.charindex("b", "a😀b") == (3 if count == 1 else 4)
+    assert collator.charindex("b", "a😀b") == collator.patindex("%b", "a😀b") == (3 if count == 1 else 4)
 
 
 @pytest.mark.parametrize("name", ["Latin1_General_CI_AS", "SQL_Latin1_General_CP1_CI_AS", "Greek_BIN2"])
@@ -80,25 +80,79 @@ def test_varchar_converts_the_pattern_too():
 @pytest.mark.parametrize(
     ("name", "text", "pattern", "expected"),
     [
-        ("Czech_100_CI_AS", "chata", "c%", True),
-        ("Czech_100_CI_AS", "chata", "_ha__", True),
-        ("Czech_100_CI_AS", "chata", "%HAT%", True),
+        ("Danish_Norwegian_CI_AS", "Aa", "A%", False),
+        ("Danish_Norwegian_CI_AS", "Aa", "%a", False),
+        ("Danish_Norwegian_CI_AS", "Aa", "[a-z]%", False),
+        ("Danish_Norwegian_CI_AS", "teliaa", "%telia%", False),
+        ("Danish_Norwegian_CI_AS", "teliaa", "%iAA", True),
+        ("Danish_Norwegian_CI_AS", "aaa", "%a", True),
+        ("Danish_Norwegian_CI_AS", "aaa", "a%", False),
+        ("Danish_Norwegian_CI_AS", "a\0a", "a%", True),
+        ("Latin1_General_CI_AS", "Aa", "A%", True),
+        ("Czech_100_CI_AS", "chata", "c%", False),
+        ("Czech_100_CI_AS", "chata", "_ha__", False),
+        ("Czech_100_CI_AS", "chata", "_ata", True),
+        ("Czech_100_CI_AS", "chata", "[h-i]ata", True),
+        ("Czech_100_CI_AS", "chata", "%HAT%", False),
+        ("Czech_100_CI_AS", "chataー", "c%", False),
         ("Czech_100_CI_AS", "chata", "c\0hata", False),
-        ("Hungarian_100_CI_AS", "meccs", "mec%", True),
+        ("Hungarian_100_CI_AS", "meccs", "mec%", False),
+        ("Hungarian_100_CI_AS", "meccs", "mecs%", False),
+        ("Hungarian_100_CI_AS", "meccsー", "mec%", False),
+        ("Hungarian_100_CI_AS", "meccs", "%cs", True),
+        ("Hungarian_100_CI_AS", "meccs", "%s", False),
         ("Hungarian_100_CI_AS", "meccs", "%cscs", True),
         ("Japanese_XJIS_100_CI_AS", "カード", "%ード", True),
         ("Japanese_XJIS_100_CI_AI", "カード", "カア%", True),
     ],
 )
-def test_a_literal_may_cut_what_sorts_as_one(name, text, pattern, expected):
+def test_a_match_may_start_at_a_repeat_mark_but_cuts_no_contraction(name, text, pattern, expected):
     assert collator_of(name).like(text, pattern) is expected
+
+
+@pytest.mark.parametrize("varchar", [False, True])
+def test_charindex_and_replace_cut_no_contraction(varchar):
+    collator = collator_of("Danish_Norwegian_CI_AS", varchar)
+    assert (collator.charindex("a", "Aalborg ka"), collator.charindex("aa", "kaa")) == (10, 2)
+    assert collator.replace("Aabenraa a", "a", "x") == "Aabenraa x"
+
+
+@pytest.mark.parametrize(
+    ("pattern", "text", "expected"),
+    [
+        ("%b%", "abcb", 2),
+        ("%b", "abcb", 4),
+        ("%b_", "abcbd", 4),
+        ("%%b%", "abcb", 2),
+        ("%[0-9]%x", "ab1c2x", 3),
+        ("%_c%", "abc", 2),
+        ("%a%", "abc", 1),
+        ("a%c", "abc", 1),
+        ("_b%", "abc", 1),
+        ("b%", "abc", 0),
+        ("%d%", "abc", 0),
+        ("%[", "a[", 0),
+        ("%", "abc", 1),
+        ("%", "", 1),
+        ("", "", 1),
+        ("", "a", 0),
+    ],
+)
+@pytest.mark.parametrize("side", [LATIN, BYTES, ("Greek_BIN2", False)])
+def test_patindex(side, pattern, text, expected):
+    assert collator_of(*side).patindex(pattern, text) == expected
+
+
+def test_patindex_counts_units_and_goes_by_the_collation():
+    assert collator_of(*LATIN).patindex("%SS%", "e\u0301\0ß") == 4
+    assert [collator_of(LATIN[0], varchar).patindex("%b", "ab ") for varchar in (False, True)] == [0, 2]
 
 
 @pytest.mark.parametrize("name", ["Latin1_General_100_CS_AS", "Latin1_General_100_CI_AI", "Czech_100_CS_AS"])
 def test_a_literal_takes_the_characters_that_windows_holds_equal_to_it(name):
     collator = collator_of(name)
     windows = Collator(collator.profile, collator.locale, collator.flags)
-    characters, chance = [*"sSßaæeéch -か", "e\u0301", "e\0", "か\u3099", "が"], random.Random(4)
+    characters, chance = [*"sSßaæeéc -か", "e\u0301", "e\0", "か\u3099", "が"], random.Random(4)
     for _ in range(400):
         cut = chance.choices(characters, k=5)
         text, needle = "".join(cut), "".join(chance.choices(characters, k=chance.randint(1, 2)))
@@ -148,6 +202,9 @@ def test_bad_arguments(side):
         (collator.like, None, "a"),
         (collator.like, "a", b"a"),
         (collator.charindex, "a", 1),
+        (collator.charindex, "", 1),
+        (collator.patindex, "a", 1),
+        (collator.patindex, 1, "a"),
         (collator.upper, None),
     ]
     for function, *arguments in [*calls, (collator.replace, "a", "b", None), (collator.like, "a", "a", 1)]:

@@ -30,6 +30,7 @@ def test_keys_comparison_and_like(name, varchar):
         assert (collator.sort_keys(pair), collator.compare(*pair)) == (keys, sign(*keys)), pair
     for text, pattern in texts_and_patterns(ROUNDS):
         assert collator.like(text, pattern) is reference.like(text, pattern), (text, pattern)
+        assert collator.patindex(pattern, text) == reference.patindex(pattern, text), (text, pattern)
         needle = text[1:3].swapcase()
         assert collator.charindex(needle, text) == reference.charindex(needle, text), text
         for search in ("find", "endswith"):

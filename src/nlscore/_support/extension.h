@@ -58,4 +58,24 @@ static inline void take_gil_back(PyThreadState *thread) {
     if (thread) PyEval_RestoreThread(thread);
 }
 
+/* How a long loop heeds Ctrl-C. It starts as zeros, or with the state of a thread that has released the GIL. */
+typedef struct {
+    PyThreadState *thread;
+    size_t work;
+    bool is_stopped; /* a signal's handler has raised an exception */
+} Watch;
+
+/* Counts `work` steps of a few nanoseconds each, and now and then runs the handlers of signals. */
+static inline bool must_stop(Watch *watch, size_t work) {
+    /* Winning the GIL back from a busy thread takes milliseconds, so a loop without it looks less often. */
+    enum { WITH_GIL = 1 << 20, WITHOUT_GIL = 1 << 23 };
+    if ((watch->work += work) < WITH_GIL) return false;
+    if (watch->is_stopped || (watch->thread && watch->work < WITHOUT_GIL)) return watch->is_stopped;
+    take_gil_back(watch->thread);
+    watch->is_stopped = PyErr_CheckSignals() < 0;
+    release_gil_if(watch->thread != NULL);
+    if (!watch->is_stopped) watch->work = 0;
+    return watch->is_stopped;
+}
+
 #endif

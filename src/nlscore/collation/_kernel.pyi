@@ -22,12 +22,12 @@ class Kernel:
     def sorted(self, items: Iterable[_T], key: Callable[[_T], str] | None, reverse: bool, /) -> list[_T]: ...
     def like_matcher(
         self,
-        reference: Callable[[str], bool],
+        reference: _T,
         items: tuple[object, ...],
         joins_pairs: bool,
         spare_spaces: bool,
         /,
-    ) -> Callable[[str], bool]:
+    ) -> Matcher | _T:
         """A `Matcher` for SQL Server's LIKE, or the reference if only that can weigh the pattern."""
     def fill_keys(
         self,
@@ -50,6 +50,8 @@ class Kernel:
 @final
 class Matcher:
     def __call__(self, text: str) -> bool: ...
+    def locate(self, text: str, /) -> int | None:
+        """For LIKE, what the reference's `locate` gives."""
     def fill_mask(
         self,
         width: int,

@@ -139,7 +139,9 @@ def matcher_of(collator: BaseCollator, method: str, needle: str) -> Callable[[st
 def like_matcher_of(collator: BaseCollator, pattern: str, escape: str | None) -> Callable[[str], bool]:
     prepare: Callable[..., Callable[[str], bool]] | None = getattr(collator, "like_matcher", None)
     if prepare is None:
-        raise UnsupportedError(f"{collator.label} has no LIKE; take a collator from presets.sql_server")
+        raise UnsupportedError(
+            f"{collator.label} has no LIKE; SQL Server's collations, binary and postgresql:C have one"
+        )
     return prepare(pattern, escape)
 
 

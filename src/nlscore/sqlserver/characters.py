@@ -59,10 +59,12 @@ class Characters:
         whole, *apart = self._readings
         spans = list(_runs(whole, literal._readings[0].tokens))
         for reading in apart:
-            # A run that cuts a contraction, or starts with a repeat mark, is compared piece by piece.
+            # A run that cuts a syllable of Jamo, or starts with a repeat mark, is compared piece by piece.
             starts, ends = set(whole.starts.values()), set(whole.ends.values())
-            runs = _runs(reading, literal._readings[-1].tokens)
-            spans += [(start, end) for start, end in runs if start not in starts or end not in ends]
+            for start, end in _runs(reading, literal._readings[-1].tokens):
+                cuts_doubling = end in starts and end not in ends
+                if not cuts_doubling and (start not in starts or end not in ends):
+                    spans.append((start, end))
         return sorted(spans)
 
 
@@ -70,6 +72,10 @@ def _runs(reading: Reading, wanted: Sequence[Hashable]) -> Iterator[tuple[int, i
     for at in occurrences(reading.tokens, wanted) if wanted else ():
         if at in reading.starts and at + len(wanted) in reading.ends:
             yield reading.starts[at], reading.ends[at + len(wanted)]
+
+
+def _is_pair(previous: str, unit: str) -> bool:
+    return "\ud800" <= previous < "\udc00" <= unit < "\ue000"
 
 
 class LoneUnits:
@@ -93,7 +99,7 @@ class LoneUnits:
 
 
 class MarkedUnits:
-    """Under the Unicode rules, a character is a unit with the marks and weightless units after it."""
+    """Under the Unicode rules, a character is a unit or contraction, with the marks and weightless units after it."""
 
     def __init__(self, settings: Settings, joins_pairs: bool) -> None:
         self._settings = settings
@@ -104,20 +110,29 @@ class MarkedUnits:
         members = self._settings.order.expanded(weight) if weight.script == EXPANSION else [weight]
         return any(member.script > NONSPACE_MARK for member in members)
 
-    def _is_pair(self, previous: str, unit: str) -> bool:
-        return self._joins_pairs and "\ud800" <= previous < "\udc00" <= unit < "\ue000"
+    def _joins(self, previous: str, unit: str) -> bool:
+        return self._joins_pairs and _is_pair(previous, unit)
 
     def belongs_to_previous(self, previous: str, unit: str) -> bool:
-        return self._settings.order.weight(unit).script == NONSPACE_MARK or self._is_pair(previous, unit)
+        return self._settings.order.weight(unit).script == NONSPACE_MARK or self._joins(previous, unit)
 
     def key(self, character: str) -> bytes:
         return unpadded_key(self._settings, character)
 
+    def _contracted(self, units: str) -> set[int]:
+        """The places of the units that go on with a contraction. A surrogate pair has its own rule."""
+        if self._settings.contraction_lengths.keys().isdisjoint(units):
+            return set()
+        elements = Scanner(self._settings, units, comparing=True)
+        spans = (range(each.start + 1, each.end) for each in elements if each.rule is Rule.CONTRACTION)
+        return {at for span in spans for at in span if not _is_pair(units[at - 1], units[at])}
+
     def bounds(self, units: str) -> list[int]:
+        contracted = self._contracted(units)
         starts = [
             at
             for at, unit in enumerate(units)
-            if self._is_base(unit) and not (at and self._is_pair(units[at - 1], unit))
+            if at not in contracted and self._is_base(unit) and not (at and self._joins(units[at - 1], unit))
         ]
         # What stands before the first base is a character if it weighs anything, and else joins the next.
         if self._weigh(units[: starts[0] if starts else None]).tokens:
@@ -154,8 +169,10 @@ class MarkedUnits:
                 elif element.mark:
                     identity, diacritic = tokens.pop() if tokens else (None, 0)
                     tokens.append((identity, (diacritic + element.mark) & 0xFF))
-            if len(tokens) > first and previous_rule is not Rule.DOUBLING:
-                ends[first] = start
+            if len(tokens) > first:
+                # Hungarian ccs stands for cscs, so it ends with cs but does not start with it, nor with c.
+                if previous_rule is not Rule.DOUBLING:
+                    ends[first] = start
                 if elements[0].rule not in (Rule.REPEAT, Rule.LONG_VOWEL):
                     starts[first] = start
             previous_rule = elements[0].rule

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property, lru_cache
 from operator import itemgetter
-from typing import TypeVar, cast
+from typing import TYPE_CHECKING, TypeVar, cast
 
 from nlscore._support.utf16 import from_units, to_units
 from nlscore.collation.accelerated import AcceleratedCollator
 from nlscore.collation.collator import Collator
 from nlscore.collation.engine import LinguisticEngine
 from nlscore.errors import UnsupportedError
-from nlscore.sqlserver.casing import case_pairs
+from nlscore.sqlserver.case_pairs import case_pairs
 from nlscore.sqlserver.characters import Alphabet, Characters, LoneUnits, MarkedUnits
 from nlscore.sqlserver.column import Column
 from nlscore.sqlserver.like import Like
@@ -18,6 +18,9 @@ from nlscore.sqlserver.names import Collation
 from nlscore.sqlserver.orders import PREFERENCES
 from nlscore.sqlserver.patterns import Wildcard, parse
 from nlscore.sqlserver.ranked import RankedOrder
+
+if TYPE_CHECKING:
+    from nlscore.collation import _kernel
 
 T = TypeVar("T")
 Matcher = Callable[[str], bool]
@@ -32,6 +35,7 @@ class SqlServerCollator(AcceleratedCollator):
 
     @property
     def collation(self) -> Collation:
+        """The collation's name, locale, code page and version."""
         return self._engine.collation
 
     @property
@@ -49,16 +53,35 @@ class SqlServerCollator(AcceleratedCollator):
         return (self._matchers(pattern) if escape is None else self._matchers(pattern, escape))(text)
 
     def like_matcher(self, pattern: str, escape: str | None = None) -> Matcher:
-        """`like` with one pattern, as a function of the text."""
+        """`like` with one pattern, as a function of the text, which is faster for many rows.
+
+        The function does not pickle. To send a test to another process, take `like` itself.
+        """
         return self._matchers(pattern, escape)
 
+    def patindex(self, pattern: str, text: str) -> int:
+        """Where the pattern of `like` first matches, from 1, or 0 if the text is not like it.
+
+        After a leading `%`, that is the first position from which the rest of the pattern matches.
+        For any other pattern, and for `%` alone, it is 1. Positions count as in `charindex`.
+        """
+        return self._position(text, self._matchers(pattern).locate(text))
+
     def charindex(self, needle: str, text: str) -> int:
-        """Where the needle first stands, from 1, or 0. An empty or weightless needle is never found."""
-        units, spans = self._occurrences(needle, text)
-        if not spans:
+        """Where the needle first stands, from 1, or 0. An empty or weightless needle is never found.
+
+        Positions count UTF-16 units, or code points under `_SC` and `_140`.
+        """
+        literal, anywhere = self._needles(needle)
+        start = anywhere.locate(text)
+        return self._position(text, start if len(literal) else None)
+
+    def _position(self, text: str, unit: int | None) -> int:
+        if unit is None:
             return 0
-        before = units[: spans[0][0]]
-        return len(from_units(before) if self.collation.joins_pairs else before) + 1
+        if unit and self.collation.joins_pairs:
+            return len(from_units(to_units(self.stored(text))[:unit])) + 1
+        return unit + 1
 
     def replace(self, text: str, needle: str, replacement: str) -> str:
         """The text with each match of the needle replaced, from left to right."""
@@ -71,9 +94,11 @@ class SqlServerCollator(AcceleratedCollator):
         return from_units(self.stored(replacement).join([*kept, units[done:]]))
 
     def upper(self, text: str) -> str:
+        """UPPER, unit by unit through the server's own table, which is not that of `to_upper`."""
         return self.stored(text).translate(self._upper)
 
     def lower(self, text: str) -> str:
+        """LOWER, unit by unit through the server's own table, which is not that of `to_lower`."""
         return self.stored(text).translate(self._lower)
 
     @cached_property
@@ -99,28 +124,29 @@ class SqlServerCollator(AcceleratedCollator):
 
     def _occurrences(self, needle: str, text: str) -> tuple[str, list[tuple[int, int]]]:
         """The stored text's units, and each span of them that equals the needle."""
-        units, (literal, may_contain) = to_units(self.stored(text)), self._needles(needle)
-        if may_contain and not may_contain(text):
+        units, (literal, anywhere) = to_units(self.stored(text)), self._needles(needle)
+        # Most texts lack the needle, which the kernel can tell by itself.
+        if self._kernel and not anywhere(text):
             return units, []
         characters = Characters(self._alphabet, units)
         bounds = characters.bounds
         return units, [(bounds[start], bounds[end]) for start, end in characters.spans(literal)]
 
     @cached_property
-    def _needles(self) -> Callable[[str], tuple[Characters, Matcher | None]]:
+    def _needles(self) -> Callable[[str], tuple[Characters, "Like | _kernel.Matcher"]]:
         return lru_cache(_PATTERNS_KEPT)(self._new_needle)
 
-    def _new_needle(self, needle: str) -> tuple[Characters, Matcher | None]:
-        """Most texts lack the needle, which the kernel can tell by itself."""
+    def _new_needle(self, needle: str) -> tuple[Characters, "Like | _kernel.Matcher"]:
+        """The needle, and the pattern that finds it anywhere."""
         units = to_units(self.stored(needle))
         anywhere = Like([Wildcard.ANY_NUMBER, units, Wildcard.ANY_NUMBER], self._alphabet, self._engine)
-        return Characters(self._alphabet, units), anywhere.accelerated(self._kernel) if self._kernel else None
+        return Characters(self._alphabet, units), anywhere.accelerated(self._kernel)
 
     @cached_property
-    def _matchers(self) -> Callable[..., Matcher]:
+    def _matchers(self) -> Callable[..., "Like | _kernel.Matcher"]:
         return lru_cache(_PATTERNS_KEPT)(self._new_matcher)
 
-    def _new_matcher(self, pattern: str, escape: str | None = None) -> Matcher:
+    def _new_matcher(self, pattern: str, escape: str | None = None) -> "Like | _kernel.Matcher":
         if escape is not None and len(escape := from_units(self.stored(escape))) != 1:
             raise UnsupportedError(f"the escape of LIKE must be one character, not {escape!r}")
         items = parse(from_units(self.stored(pattern)), escape, self._alphabet)

@@ -1,6 +1,8 @@
 """LIKE. Each item carries forward every place that the pattern can have reached, so nothing backtracks."""
 
-from collections.abc import Callable, Collection
+from bisect import bisect_left
+from collections.abc import Collection
+from itertools import dropwhile
 from typing import TYPE_CHECKING
 
 from nlscore._support.utf16 import to_units
@@ -9,7 +11,7 @@ from nlscore.sqlserver.column import Column
 from nlscore.sqlserver.patterns import CharacterClass, Item, Wildcard
 
 if TYPE_CHECKING:
-    from nlscore.collation._kernel import Kernel
+    from nlscore.collation._kernel import Kernel, Matcher
 
 _Weighed = Wildcard | CharacterClass | Characters
 
@@ -32,18 +34,34 @@ class Like:
         # A weightless literal takes no character.
         self._items = [item for item in weighed if not isinstance(item, Characters) or len(item)]
 
-    def accelerated(self, kernel: "Kernel | None") -> Callable[[str], bool]:
+    def accelerated(self, kernel: "Kernel | None") -> "Like | Matcher":
         if kernel is None:
             return self
         items = tuple(map(_for_kernel, self._items))
         return kernel.like_matcher(self, items, self._column.collation.joins_pairs, self._spare_spaces)
 
     def __call__(self, text: str) -> bool:
-        return self._matches(Characters(self._alphabet, to_units(self._column.stored(text))))
+        return self._matches(self._items, self._characters(text), {0})
 
-    def _matches(self, text: Characters) -> bool:
-        reached: Collection[int] = {0}
-        for item in self._items:
+    def locate(self, text: str) -> int | None:
+        """If the text matches, the first unit from which what follows the leading `%` does."""
+        characters = self._characters(text)
+        if not self._matches(self._items, characters, {0}):
+            return None
+        rest = list(dropwhile(lambda item: item is Wildcard.ANY_NUMBER, self._items))
+        if len(rest) in (0, len(self._items)):
+            return 0
+
+        def matches_by(start: int) -> bool:
+            return self._matches(rest, characters, range(start + 1))
+
+        return characters.bounds[bisect_left(range(len(characters)), True, key=matches_by)]
+
+    def _characters(self, text: str) -> Characters:
+        return Characters(self._alphabet, to_units(self._column.stored(text)))
+
+    def _matches(self, items: list[_Weighed], text: Characters, reached: Collection[int]) -> bool:
+        for item in items:
             if not (reached := self._after(item, text, reached)):
                 return False
         furthest = max(reached)

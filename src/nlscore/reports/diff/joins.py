@@ -32,12 +32,12 @@ class Join:
         table = self._table
         for (before, old), (after, new) in pairwise(self._sides):
             ledger, explainer = Ledger(partial(_finding, table, old)), Explainer(before, after)
-            for change, index, other in _changes(old, new, self._parents):
+            for change, index, other in match_changes(old, new, self._parents):
                 ledger.add(change, index, other, explainer.cause(table.value(index), table.value(other)))
             yield ledger, None
 
 
-def _changes(old: Sequence[int], new: Sequence[int], parents: int) -> Iterator[tuple[Change, int, int]]:
+def match_changes(old: Sequence[int], new: Sequence[int], parents: int) -> Iterator[tuple[Change, int, int]]:
     """Each child whose matches differ, with a parent that it equals on one side only."""
     # For the first of some equal parents, another that equals it on one side only.
     strays: dict[int, int] = {}

@@ -35,7 +35,7 @@ def compare_orders(table: Table, collators: Sequence[BaseCollator]) -> Iterator[
         ranks = before.ranks, after.ranks
         ledger, explainer = Ledger(partial(_finding, table, ranks)), Explainer(*sides)
         gravest = bytearray(blank)
-        for change, pairs in _changes(before, after, blank):
+        for change, pairs in order_changes(before, after, blank):
             mark = _MARKS.index(change)
             for index, other in pairs:
                 cause = explainer.cause(table.value(index), table.value(other), _signs(ranks, index, other))
@@ -61,7 +61,7 @@ def _finding(table: Table, ranks: _Ranks, change: Change, index: int, other: int
     return Finding(change, *pair, RELATIONS[old], RELATIONS[new], cause)
 
 
-def _changes(
+def order_changes(
     before: Ranking, after: Ranking, blank: int
 ) -> Iterator[tuple[Change, Iterable[tuple[int, int]]]]:
     """Each kind of change, with its pairs of indexes in the order of the file."""

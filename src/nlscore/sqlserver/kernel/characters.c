@@ -22,8 +22,8 @@ static bool weigh(const Rules *rules, Text text, Reading *reading, const Charact
         for (size_t token = before; token < reading->count; token++)
             reading->starts[token] = reading->ends[token] = NO_CHARACTER;
         while (number < characters->count && characters->bounds[number] < element.start) number++;
-        if (follows_doubling || number >= characters->count || characters->bounds[number] != element.start) continue;
-        reading->ends[before] = (uint32_t)number;
+        if (number >= characters->count || characters->bounds[number] != element.start) continue;
+        if (!follows_doubling) reading->ends[before] = (uint32_t)number;
         if (!element.repeats) reading->starts[before] = (uint32_t)number;
     }
     return true;
@@ -38,11 +38,29 @@ static bool is_base(const Rules *rules, uint16_t unit) {
     return false;
 }
 
+/* Sets the byte of each unit that goes on with a contraction. A surrogate pair has its own rule. */
+static bool mark_contracted(const Rules *rules, Text text, uint8_t *is_contracted) {
+    memset(is_contracted, 0, text.length);
+    size_t at = 0;
+    while (at < text.length && !may_contract(rules, text, at, rules->cells[unit_at(text, at)])) at++;
+    if (at == text.length) return true;
+    Reader reader;
+    Element element;
+    for (reader_start(&reader, rules, text, 0, false, 0); reader.members_left || reader.scanner.index < text.length;) {
+        if (!read_element(&reader, &element)) return false;
+        for (at = element.start + 1; element.contracts && at < element.end; at++)
+            is_contracted[at] = !ends_pair(text, at);
+    }
+    return true;
+}
+
 static bool cut(const Rules *rules, bool joins_pairs, Characters *out) {
     Text text = out->text;
     size_t count = 0;
+    uint8_t *is_contracted = out->spare;
+    if (!mark_contracted(rules, text, is_contracted)) return false;
     for (size_t at = 0; at < text.length; at++) {
-        if (!is_base(rules, unit_at(text, at)) || (joins_pairs && ends_pair(text, at))) continue;
+        if (is_contracted[at] || !is_base(rules, unit_at(text, at)) || (joins_pairs && ends_pair(text, at))) continue;
         if (!count && at) {
             /* What stands before the first base is a character if it weighs anything, and else joins the next. */
             if (!weigh(rules, slice(text, 0, at), &out->whole, NULL)) return false;

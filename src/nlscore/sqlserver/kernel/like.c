@@ -71,7 +71,8 @@ static inline void take_runs(const Reading *reading, const Needle *needle, const
             if (start == NO_CHARACTER || end == NO_CHARACTER) continue;
         }
         if (start < from->first || start > from->last || !from->at[start]) continue;
-        if (!shown || !(shown[start] & STARTS_WHOLE && shown[end] & ENDS_WHOLE)) reach(to, end);
+        /* Only a doubled contraction has a bound at which a match may start, and not end. */
+        if (!shown || (shown[end] != STARTS_WHOLE && !(shown[start] & STARTS_WHOLE && shown[end]))) reach(to, end);
     }
 }
 
@@ -96,18 +97,19 @@ static int holds(const Rules *rules, const Item *item, Text character) {
     return end ? within != item->negated : NEEDS_REFERENCE;
 }
 
-static inline int takes(const Rules *rules, const Item *item, Text character) {
+static inline int takes(const Rules *rules, const Item *item, Text character, Watch *watch) {
     if (item->kind == ANY_ONE) return 1;
     uint16_t unit = unit_at(character, 0);
-    return character.length == 1 && unit < LATIN1_COUNT ? item->latin1[unit] : holds(rules, item, character);
+    if (character.length == 1 && unit < LATIN1_COUNT) return item->latin1[unit];
+    return must_stop(watch, character.length + item->limit_count) ? NEEDS_REFERENCE : holds(rules, item, character);
 }
 
-/* With `earliest_will_do` it stops at the first place that it reaches. False if the reference must. */
+/* With `earliest_will_do` it stops at the first place that it reaches. False if it gives up. */
 static bool take_one(const Rules *rules, const Item *item, const Characters *text, const Places *from, Places *to,
-                     bool earliest_will_do) {
+                     bool earliest_will_do, Watch *watch) {
     for (size_t at = from->first; at <= from->last && at < text->count; at++) {
         if (!from->at[at]) continue;
-        int taken = takes(rules, item, slice(text->text, bound_of(text, at), bound_of(text, at + 1)));
+        int taken = takes(rules, item, slice(text->text, bound_of(text, at), bound_of(text, at + 1)), watch);
         if (taken == NEEDS_REFERENCE) return false;
         if (taken) reach(to, at + 1);
         if (taken && earliest_will_do) break;
@@ -115,11 +117,15 @@ static bool take_one(const Rules *rules, const Item *item, const Characters *tex
     return true;
 }
 
-static int run(const Rules *rules, const Pattern *pattern, const Characters *text) {
+/* Whether the items from `item` on match the rest of the text from some bound up to `last_start`. */
+static int run(const Rules *rules, const Pattern *pattern, const Item *item, const Characters *text, size_t last_start,
+               Watch *watch) {
     memset(text->spare, 0, 2 * (text->count + 1));
-    Places from = {text->spare, 0, 0}, to = {text->spare + text->count + 1, 0, 0};
+    Places from = {text->spare, 0, last_start}, to = {text->spare + text->count + 1, 0, 0};
     from.at[0] = 1;
-    for (const Item *item = pattern->items, *end = item + pattern->count; item < end; item++) {
+    if (last_start) memset(from.at, 1, last_start + 1);
+    for (const Item *end = pattern->items + pattern->count; item < end; item++) {
+        if (must_stop(watch, text->count + 1)) return NEEDS_REFERENCE;
         if (item->kind == ANY_NUMBER) {
             if (item + 1 == end) return 1;
             from.last = text->count;
@@ -130,7 +136,7 @@ static int run(const Rules *rules, const Pattern *pattern, const Characters *tex
         if (item->kind == LITERAL) {
             take_runs(&text->whole, &item->whole, NULL, &from, &to);
             if (text->apart.tokens) take_runs(&text->apart, &item->apart, text->shown, &from, &to);
-        } else if (!take_one(rules, item, text, &from, &to, item + 1 < end && item[1].kind == ANY_NUMBER)) {
+        } else if (!take_one(rules, item, text, &from, &to, item + 1 < end && item[1].kind == ANY_NUMBER, watch)) {
             return NEEDS_REFERENCE;
         }
         if (to.first > to.last) return 0;
@@ -145,14 +151,38 @@ static int run(const Rules *rules, const Pattern *pattern, const Characters *tex
     return unit == text->text.length;
 }
 
-static int test_like(const Rules *rules, const void *pattern, Text text, Scratch *scratch) {
+/* The first bound from which what follows the leading `%` matches, found by halving. */
+static int find_start(const Rules *rules, const Pattern *pattern, const Characters *text, Watch *watch, size_t *start) {
+    const Item *rest = pattern->items, *end = rest + pattern->count;
+    while (rest < end && rest->kind == ANY_NUMBER) rest++;
+    size_t low = 0, high = rest == pattern->items || rest == end ? 0 : text->count;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        int answer = run(rules, pattern, rest, text, middle, watch);
+        if (answer == NEEDS_REFERENCE) return answer;
+        if (answer) high = middle;
+        else low = middle + 1;
+    }
+    *start = bound_of(text, low);
+    return 1;
+}
+
+/* `start` may be NULL. */
+static int locate_like(const Rules *rules, const void *memory, Text text, Scratch *scratch, Watch *watch,
+                       size_t *start) {
+    const Pattern *pattern = memory;
     Scratch units;
     scratch_init(&units);
     Characters characters;
-    bool read = read_characters(rules, text, ((const Pattern *)pattern)->joins_pairs, &units, scratch, &characters);
-    int answer = read ? run(rules, pattern, &characters) : NEEDS_REFERENCE;
+    bool read = read_characters(rules, text, pattern->joins_pairs, &units, scratch, &characters);
+    int answer = read ? run(rules, pattern, pattern->items, &characters, 0, watch) : NEEDS_REFERENCE;
+    if (answer == 1 && start) answer = find_start(rules, pattern, &characters, watch, start);
     scratch_free(&units);
     return answer;
+}
+
+static int test_like(const Rules *rules, const void *pattern, Text text, Scratch *scratch, Watch *watch) {
+    return locate_like(rules, pattern, text, scratch, watch, NULL);
 }
 
 static void free_like(void *memory) {
@@ -222,8 +252,10 @@ static bool prepare_class(const Rules *rules, PyObject *given, Item *item) {
         if (!prepared) return false;
     }
     if (!(item->latin1 = allocate(LATIN1_COUNT, 1))) return false;
-    for (uint16_t unit = 0; unit < LATIN1_COUNT; unit++)
+    for (uint16_t unit = 0; unit < LATIN1_COUNT; unit++) {
+        if (PyErr_CheckSignals() < 0) return false;
         item->latin1[unit] = (uint8_t)holds(rules, item, (Text){&unit, 1, true});
+    }
     return true;
 }
 
@@ -238,7 +270,7 @@ static bool prepare_item(const Rules *rules, bool joins_pairs, PyObject *given, 
 }
 
 PyObject *kernel_like_matcher(PyObject *self, PyObject *arguments) {
-    static const MatcherKind kind = {test_like, free_like};
+    static const MatcherKind kind = {.test = test_like, .locate = locate_like, .free = free_like};
     const Rules *rules = &((Kernel *)self)->rules;
     PyObject *reference, *items;
     Pattern given;
@@ -256,7 +288,8 @@ PyObject *kernel_like_matcher(PyObject *self, PyObject *arguments) {
     bool prepared = pattern->items != NULL;
     for (size_t i = 0; prepared && i < pattern->count; i++) {
         prepared =
-            prepare_item(rules, pattern->joins_pairs, PyTuple_GET_ITEM(items, (Py_ssize_t)i), &pattern->items[i]);
+            PyErr_CheckSignals() == 0
+            && prepare_item(rules, pattern->joins_pairs, PyTuple_GET_ITEM(items, (Py_ssize_t)i), &pattern->items[i]);
     }
     if (prepared) return matcher_new((Kernel *)self, reference, &kind, pattern);
     free_like(pattern);

@@ -74,7 +74,8 @@ static Py_ssize_t fill(const Rules *rules, const Column *column, Py_ssize_t row,
 }
 
 /* Sets the bit of each row that matches. Gives the first row that it did not do. */
-static Py_ssize_t mark(const Matcher *matcher, const Column *column, Py_ssize_t row, Py_ssize_t stop, Py_buffer *mask) {
+static Py_ssize_t mark(const Matcher *matcher, const Column *column, Py_ssize_t row, Py_ssize_t stop, Py_buffer *mask,
+                       Watch *watch) {
     const Rules *rules = &matcher->kernel->rules;
     Workspace workspace;
     workspace_init(&workspace);
@@ -84,7 +85,7 @@ static Py_ssize_t mark(const Matcher *matcher, const Column *column, Py_ssize_t 
         Text text;
         const uint8_t *bytes = row_bytes(column, place, &size);
         if (!bytes || !text_of_utf8(rules, bytes, size, &workspace.units, &text)) break;
-        int answer = matcher->kind->test(rules, matcher->pattern, text, &workspace.levels);
+        int answer = matcher->kind->test(rules, matcher->pattern, text, &workspace.levels, watch);
         if (answer == NEEDS_REFERENCE) break;
         ((uint8_t *)mask->buf)[row / 8] |= (uint8_t)(answer << row % 8);
         work += size;
@@ -146,10 +147,10 @@ PyObject *matcher_fill_mask(PyObject *self, PyObject *arguments) {
         return NULL;
     }
     if (open_column(&column, buffers, row)) {
-        Py_BEGIN_ALLOW_THREADS
-        row = mark((Matcher *)self, &column, row, stop, &mask);
-        Py_END_ALLOW_THREADS
-        reached = PyLong_FromSsize_t(row);
+        Watch watch = {.thread = PyEval_SaveThread()};
+        row = mark((Matcher *)self, &column, row, stop, &mask, &watch);
+        take_gil_back(watch.thread);
+        if (!watch.is_stopped) reached = PyLong_FromSsize_t(row);
     }
     close_column(&column);
     PyBuffer_Release(&mask);

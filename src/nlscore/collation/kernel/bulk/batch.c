@@ -162,13 +162,6 @@ PyObject *kernel_sort_keys(PyObject *self, PyObject *arguments, PyObject *keywor
     return keys;
 }
 
-static bool is_interrupted(void *thread) {
-    take_gil_back(thread);
-    bool interrupted = PyErr_CheckSignals() < 0;
-    release_gil_if(thread != NULL);
-    return interrupted;
-}
-
 /* Sorts the entries, and puts `items` in their order. No reference count changes. */
 static bool arrange(Batch *batch, PyObject *items, bool reverse) {
     size_t count = (size_t)PyList_GET_SIZE(items);
@@ -181,8 +174,7 @@ static bool arrange(Batch *batch, PyObject *items, bool reverse) {
         .reverse = reverse,
         .spare = spare,
         .places = (uint32_t *)(spare + count),
-        .should_stop = is_interrupted,
-        .context = thread,
+        .watch = {.thread = thread},
     };
     sort_entries(&sorter, batch->entries, count);
     PyObject **arranged = (PyObject **)spare;
@@ -190,7 +182,7 @@ static bool arrange(Batch *batch, PyObject *items, bool reverse) {
     take_gil_back(thread);
     for (size_t i = 0; i < count; i++) PyList_SET_ITEM(items, (Py_ssize_t)i, arranged[i]);
     PyMem_RawFree(spare);
-    return !sorter.stopped;
+    return !sorter.watch.is_stopped;
 }
 
 static PyObject *texts_of(PyObject *items, PyObject *key) {

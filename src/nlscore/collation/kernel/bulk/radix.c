@@ -2,7 +2,7 @@
 
 /* A window is seven bytes of key, padded with zeros, then the count of bytes left, or 8 for more than seven. */
 enum { WINDOW_BYTES = 7, GOES_ON = 8 };
-enum { FEW = 24, LOOK_AHEAD = 16, WORK_BETWEEN_POLLS = 1 << 23 };
+enum { FEW = 24, LOOK_AHEAD = 16 };
 
 static inline uint64_t big_endian(const uint8_t *b) {
     return (uint64_t)b[0] << 56 | (uint64_t)b[1] << 48 | (uint64_t)b[2] << 40 | (uint64_t)b[3] << 32
@@ -26,14 +26,6 @@ static void load_windows(const Sorter *sorter, Entry *entries, size_t count, siz
 
 static inline bool goes_on(const Sorter *sorter, uint64_t window) {
     return (uint8_t)(sorter->reverse ? ~window : window) == GOES_ON;
-}
-
-static bool must_stop(Sorter *sorter, size_t work) {
-    if (!sorter->stopped && (sorter->work_done += work) > WORK_BETWEEN_POLLS) {
-        sorter->work_done = 0;
-        sorter->stopped = sorter->should_stop(sorter->context);
-    }
-    return sorter->stopped;
 }
 
 /* Counting ranks costs more comparisons than insertion, but no branch that the processor could guess wrong. */
@@ -98,7 +90,7 @@ static int sort_by_windows(Sorter *sorter, Entry *entries, size_t count, uint64_
 
 /* All these keys agree before `depth`, and their windows start there. */
 static void sort_from(Sorter *sorter, Entry *entries, size_t count, size_t depth) {
-    while (count > 1 && !must_stop(sorter, count)) {
+    while (count > 1 && !must_stop(&sorter->watch, count)) {
         uint64_t any = 0, all = UINT64_MAX;
         for (size_t i = 0; i < count; i++) {
             any |= entries[i].window;

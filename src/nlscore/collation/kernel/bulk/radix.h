@@ -21,12 +21,9 @@ typedef struct {
     bool reverse;
     Entry *spare;     /* room for as many entries again */
     uint32_t *places; /* room for MOST_BUCKETS */
-    /* Called now and then. If it gives true, the sort stops, leaving the entries in some order. */
-    bool (*should_stop)(void *context);
-    void *context;
+    Watch watch;      /* if that stops the sort, the entries are left in some order */
     const Entry *end;
-    size_t work_done;
-    bool stopped;
+
 } Sorter;
 
 static inline const uint8_t *record_key(const uint8_t *arena, uint32_t record, size_t *size) {

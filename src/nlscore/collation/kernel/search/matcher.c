@@ -11,12 +11,32 @@ static PyObject *matcher_call(PyObject *self, PyObject *const *given, size_t fla
         return NULL;
     Workspace workspace;
     workspace_init(&workspace);
+    Watch watch = {0};
     Text text;
     bool readable = text_of_string(rules, object, &workspace.units, &text);
-    int answer = readable ? matcher->kind->test(rules, matcher->pattern, text, &workspace.levels) : NEEDS_REFERENCE;
+    int answer =
+        readable ? matcher->kind->test(rules, matcher->pattern, text, &workspace.levels, &watch) : NEEDS_REFERENCE;
     workspace_free(&workspace);
+    if (watch.is_stopped) return NULL;
     return answer == NEEDS_REFERENCE ? PyObject_CallOneArg(matcher->reference, object)
                                      : Py_NewRef(answer ? Py_True : Py_False);
+}
+
+static PyObject *matcher_locate(PyObject *self, PyObject *object) {
+    Matcher *matcher = (Matcher *)self;
+    const Rules *rules = &matcher->kernel->rules;
+    Workspace workspace;
+    workspace_init(&workspace);
+    Watch watch = {0};
+    Text text;
+    size_t start = 0;
+    int answer = NEEDS_REFERENCE;
+    if (matcher->kind->locate && text_of_string(rules, object, &workspace.units, &text))
+        answer = matcher->kind->locate(rules, matcher->pattern, text, &workspace.levels, &watch, &start);
+    workspace_free(&workspace);
+    if (watch.is_stopped) return NULL;
+    if (answer == NEEDS_REFERENCE) return PyObject_CallMethod(matcher->reference, "locate", "(O)", object);
+    return answer ? PyLong_FromSize_t(start) : Py_NewRef(Py_None);
 }
 
 PyObject *matcher_new(Kernel *kernel, PyObject *reference, const MatcherKind *kind, void *pattern) {
@@ -50,6 +70,7 @@ static void matcher_dealloc(PyObject *self) {
 }
 
 static PyMethodDef matcher_methods[] = {
+    {"locate", matcher_locate, METH_O, NULL},
     {"fill_mask", matcher_fill_mask, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
 };

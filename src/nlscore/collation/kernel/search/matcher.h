@@ -5,8 +5,10 @@
 #include "../kernel.h"
 
 typedef struct {
-    /* 0, 1 or NEEDS_REFERENCE. It may run without the GIL, in several threads at once. */
-    int (*test)(const Rules *rules, const void *pattern, Text text, Scratch *scratch);
+    /* 0, 1 or NEEDS_REFERENCE, which it also gives if the watch stops it. It may run in several threads at once. */
+    int (*test)(const Rules *rules, const void *pattern, Text text, Scratch *scratch, Watch *watch);
+    /* Optional. As `test`, and with 1 it gives the unit at which the match starts. */
+    int (*locate)(const Rules *rules, const void *pattern, Text text, Scratch *scratch, Watch *watch, size_t *start);
     void (*free)(void *pattern);
 } MatcherKind;
 

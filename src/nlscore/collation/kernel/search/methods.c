@@ -41,19 +41,20 @@ ALWAYS_INLINE PyObject *ask(PyObject *self, Question question, PyObject *const *
     Workspace workspace;
     Needle needle;
     workspace_init(&workspace);
-    needle_init(&needle, true);
+    needle_init(&needle);
+    Watch watch = {0};
     Text text;
     Span span;
-    bool is_ready = text_of_string(rules, pair[1], &workspace.units, &text) && needle_prepare(&needle, rules, text)
+    bool is_ready = text_of_string(rules, pair[1], &workspace.units, &text)
+                 && needle_prepare(&needle, rules, text, &watch)
                  && text_of_string(rules, pair[0], &workspace.units, &text);
-    int found = is_ready ? needle_find(&needle, rules, text, question, &workspace.levels, &span) : NEEDS_REFERENCE;
+    int found =
+        is_ready ? needle_find(&needle, rules, text, question, &workspace.levels, &watch, &span) : NEEDS_REFERENCE;
     needle_free(&needle);
     workspace_free(&workspace);
-    if (found == NEEDS_REFERENCE) {
-        return PyErr_Occurred()
-                 ? NULL
-                 : PyObject_CallMethod(kernel->reference_search, METHODS[question].name, "OO", pair[0], pair[1]);
-    }
+    if (watch.is_stopped) return NULL;
+    if (found == NEEDS_REFERENCE)
+        return PyObject_CallMethod(kernel->reference_search, METHODS[question].name, "OO", pair[0], pair[1]);
     if (question == FIND_PREFIX || question == FIND_SUFFIX) return Py_NewRef(found ? Py_True : Py_False);
     return found ? new_match(kernel, python_span(pair[0], span)) : Py_NewRef(Py_None);
 }
@@ -79,10 +80,10 @@ typedef struct {
     Needle needle;
 } Pattern;
 
-static int test_pattern(const Rules *rules, const void *pattern, Text text, Scratch *scratch) {
+static int test_pattern(const Rules *rules, const void *memory, Text text, Scratch *scratch, Watch *watch) {
+    const Pattern *pattern = memory;
     Span span;
-    return needle_find(&((const Pattern *)pattern)->needle, rules, text, ((const Pattern *)pattern)->question, scratch,
-                       &span);
+    return needle_find(&pattern->needle, rules, text, pattern->question, scratch, watch, &span);
 }
 
 static void free_pattern(void *pattern) {
@@ -91,7 +92,7 @@ static void free_pattern(void *pattern) {
 }
 
 PyObject *kernel_matcher(PyObject *self, PyObject *arguments) {
-    static const MatcherKind kind = {test_pattern, free_pattern};
+    static const MatcherKind kind = {.test = test_pattern, .free = free_pattern};
     Kernel *kernel = (Kernel *)self;
     const char *method;
     PyObject *needle, *reference;
@@ -103,14 +104,15 @@ PyObject *kernel_matcher(PyObject *self, PyObject *arguments) {
     Pattern *pattern = allocate(1, sizeof(Pattern));
     if (!pattern) return NULL;
     pattern->question = question;
-    needle_init(&pattern->needle, false);
+    needle_init(&pattern->needle);
+    Watch watch = {0};
     Scratch units;
     scratch_init(&units);
     Text text;
-    bool is_ready =
-        text_of_string(&kernel->rules, needle, &units, &text) && needle_prepare(&pattern->needle, &kernel->rules, text);
+    bool is_ready = text_of_string(&kernel->rules, needle, &units, &text)
+                 && needle_prepare(&pattern->needle, &kernel->rules, text, &watch);
     scratch_free(&units);
     if (is_ready) return matcher_new(kernel, reference, &kind, pattern);
     free_pattern(pattern);
-    return Py_NewRef(reference);
+    return watch.is_stopped ? NULL : Py_NewRef(reference);
 }

@@ -2,11 +2,6 @@
 
 /* How much of a text's end is searched first for the last match. */
 enum { FIRST_WINDOW = 256 };
-enum { TOKENS_BETWEEN_POLLS = 1 << 20 };
-
-static inline bool is_interrupted(const Needle *needle, size_t tokens_read) {
-    return (tokens_read + 1) % TOKENS_BETWEEN_POLLS == 0 && needle->heeds_signals && PyErr_CheckSignals() < 0;
-}
 
 /* How much of the first `length` tokens is matched after one more. */
 static inline size_t advance(const NeedleToken *tokens, size_t length, size_t matched, Weights next) {
@@ -30,7 +25,7 @@ static inline bool needs_converting(const Rules *rules, Text text) {
     return rules->layout->searches_as_is && !rules->layout->searches_as_is(rules, text);
 }
 
-bool needle_prepare(Needle *needle, const Rules *rules, Text text) {
+bool needle_prepare(Needle *needle, const Rules *rules, Text text, Watch *watch) {
     if (rules->layout->search == SEARCH_BY_REFERENCE || needs_converting(rules, text)) return false;
     bool by_units = rules->layout->search == SEARCH_BY_UNITS;
     Reader reader;
@@ -39,7 +34,7 @@ bool needle_prepare(Needle *needle, const Rules *rules, Text text) {
     needle->count = 0;
     for (int status; (status = by_units ? read_unit(&reader, text, &token) : read_token(&reader, text, &token));) {
         size_t count = needle->count;
-        if (status == NEEDS_REFERENCE || is_interrupted(needle, count) || (count == needle->capacity && !grow(needle)))
+        if (status == NEEDS_REFERENCE || must_stop(watch, 1) || (count == needle->capacity && !grow(needle)))
             return false;
         if (!count && token.start == NOWHERE && !reader.literal) {
             /* It starts with a mark, so its marks must stand for themselves. */
@@ -71,6 +66,7 @@ typedef struct {
     Question question;
     size_t *starts; /* of the latest tokens, in a ring */
     size_t ring_mask;
+    Watch *watch;
 } Search;
 
 /* Looks at the matches that start from `start` to `stop`, and perhaps at later ones. */
@@ -95,7 +91,7 @@ ALWAYS_INLINE int search_as(const Search *search, size_t start, size_t stop, Spa
         Token token;
         int status = by_units ? read_unit(&reader, text, &token) : read_token(&reader, text, &token);
         if (status != 1) return status ? status : found;
-        if (is_interrupted(search->needle, seen)) return NEEDS_REFERENCE;
+        if (must_stop(search->watch, 1)) return NEEDS_REFERENCE;
         search->starts[seen & search->ring_mask] = token.start;
         if (matched == head && (token.weights.low ^ last.low) <= DIACRITIC_BYTE && token.weights.high == last.high) {
             Span candidate = {search->starts[(seen - head) & search->ring_mask], token.end};
@@ -135,14 +131,15 @@ static int search_last(const Search *search, Span *span) {
     }
 }
 
-int needle_find(const Needle *needle, const Rules *rules, Text text, Question question, Scratch *scratch, Span *span) {
+int needle_find(const Needle *needle, const Rules *rules, Text text, Question question, Scratch *scratch, Watch *watch,
+                Span *span) {
     if (needs_converting(rules, text)) return NEEDS_REFERENCE;
     if (!needle->count) {
         span->start = span->end = question == FIND_LAST || question == FIND_SUFFIX ? text.length : 0;
         return 1;
     }
-    Search search = {
-        needle, rules, text, question, scratch_take(scratch, needle->capacity * sizeof(size_t)), needle->capacity - 1};
+    size_t *starts = scratch_take(scratch, needle->capacity * sizeof(size_t));
+    Search search = {needle, rules, text, question, starts, needle->capacity - 1, watch};
     if (!search.starts) return NEEDS_REFERENCE;
     if (question == FIND_LAST) return search_last(&search, span);
     size_t start = question == FIND_SUFFIX ? step_back(rules, text, text.length, needle->count) : 0;

@@ -1,4 +1,4 @@
-/* Finding a needle's tokens among a text's, in time linear in both. It needs the GIL only to heed signals. */
+/* Finding a needle's tokens among a text's, in time linear in both.  */
 #ifndef NLS_NEEDLE_H
 #define NLS_NEEDLE_H
 
@@ -20,12 +20,12 @@ typedef struct {
     NeedleToken *tokens;
     size_t count, capacity;
     bool literal;
-    bool heeds_signals; /* if so, a long search may give up as for the reference, but with an exception */
+
     NeedleToken local[32];
 } Needle;
 
-static inline void needle_init(Needle *needle, bool heeds_signals) {
-    needle->heeds_signals = heeds_signals;
+static inline void needle_init(Needle *needle) {
+
     needle->tokens = needle->local;
     needle->capacity = sizeof needle->local / sizeof *needle->local;
 }
@@ -34,10 +34,13 @@ static inline void needle_free(Needle *needle) {
     if (needle->tokens != needle->local) PyMem_RawFree(needle->tokens);
 }
 
+/* Where the watch stops them, these two give up as for the reference, but with an exception. */
+
 /* False if the reference must search. */
-bool needle_prepare(Needle *needle, const Rules *rules, Text text);
+bool needle_prepare(Needle *needle, const Rules *rules, Text text, Watch *watch);
 
 /* 1 with the span in units, 0 or NEEDS_REFERENCE. */
-int needle_find(const Needle *needle, const Rules *rules, Text text, Question question, Scratch *scratch, Span *span);
+int needle_find(const Needle *needle, const Rules *rules, Text text, Question question, Scratch *scratch, Watch *watch,
+                Span *span);
 
 #endif

@@ -72,6 +72,7 @@ bool read_element(Reader *reader, Element *element) {
     element->start = reader->rule_start;
     element->end = scanner->index;
     element->ends_rule = !reader->members_left && !scanner->doubled;
+    element->contracts = found.end != 0;
     element->repeats = !found.end && is_repeating(found.weight);
     if (element->repeats && reader->literal) {
         Weight mark = masked(rules, found.weight);

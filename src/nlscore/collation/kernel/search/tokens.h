@@ -35,7 +35,7 @@ typedef struct {
 typedef struct {
     Weights weights;
     size_t start, end;
-    bool counts, is_mark, repeats, ends_rule;
+    bool counts, is_mark, repeats, contracts, ends_rule;
 } Element;
 
 typedef struct {
