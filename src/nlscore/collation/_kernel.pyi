@@ -7,6 +7,13 @@ from nlscore.protocol import Match
 
 _T = TypeVar("_T")
 
+def first_marked(table: Buffer, texts: list[Any] | tuple[Any, ...], start: int, /) -> int:
+    """The index of the first text from `start` on that has a marked unit, or else the number of texts.
+
+    The table has a byte for each UTF-16 unit: 1 marks it anywhere, and 2 at the start of a text. None is
+    passed over, and anything else that is no `str` counts as marked. The option `refused` is such a table.
+    """
+
 @final
 class Kernel:
     def __new__(cls, engine: object, recipe: object, longest_text: int, /, **options: Any) -> Kernel: ...
@@ -68,5 +75,7 @@ class Matcher:
 
 @final
 class CaseFunction:
-    def __new__(cls, reference: Callable[..., Any], by_release: dict[str, Any]) -> CaseFunction: ...
+    def __new__(
+        cls, reference: Callable[..., Any], by_release: dict[str, Any], mode: str
+    ) -> CaseFunction: ...
     def __call__(self, *arguments: Any, **options: Any) -> Any: ...

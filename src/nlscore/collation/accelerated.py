@@ -38,18 +38,31 @@ class AcceleratedCollator(BaseCollator):
     _order: TextOrder
     _name: Name
     _engine: Engine
+    _front: Engine
+    """The engine, or a guard that stands before it."""
     _kernel: "Kernel | None"
     _searcher: "Kernel | Searcher"
 
     def _assemble(self, order: TextOrder, treat: Treat | None, name: Name) -> None:
         engine = treat(order.engine()) if treat else order.engine()
+        vars(self).update(_order=order, _name=name, _engine=engine)
+        self._accelerate(self._guarded(engine))
+
+    def _guarded(self, engine: Engine) -> Engine:
+        """What is asked in place of the engine. A subclass may refuse some texts there."""
+        return engine
+
+    def _vouched(self, text: str) -> str:
+        """The text, unless the guard refuses it. It is for whatever weighs text without the engine."""
+        return text
+
+    def _accelerate(self, front: Engine) -> None:
         kernel = None
         if _USE_KERNEL and not _overrides(type(self), *_WEIGHING_METHODS):
             from nlscore.collation._kernel import Kernel
 
-            kernel = Kernel(engine, name.call.recipe(), limits.VALUE_LENGTH, **engine.kernel_options())
-        vars(self).update(_order=order, _name=name, _engine=engine, _kernel=kernel)
-        vars(self).update(_searcher=kernel or Searcher(engine))
+            kernel = Kernel(front, self._name.call.recipe(), limits.VALUE_LENGTH, **front.kernel_options())
+        vars(self).update(_front=front, _kernel=kernel, _searcher=kernel or Searcher(front))
         # These hide the methods below, so that no Python frame stands before the C call.
         for method in (*_WEIGHING_METHODS, *_SEARCH_METHODS) if kernel else ():
             if not _overrides(type(self), method):
@@ -72,11 +85,11 @@ class AcceleratedCollator(BaseCollator):
 
     def sort_key(self, text: str) -> bytes:
         """The bytes that LCMapStringEx gives, the final 00 included."""
-        return self._engine.sort_key(text)
+        return self._front.sort_key(text)
 
     def compare(self, a: str, b: str) -> int:
         """-1, 0 or 1, as CompareStringEx decides."""
-        return self._engine.compare(a, b)
+        return self._front.compare(a, b)
 
     def sorted(
         self, items: Iterable[T], key: Callable[[T], str] | None = None, reverse: bool = False
@@ -86,7 +99,7 @@ class AcceleratedCollator(BaseCollator):
         return self._kernel.sorted(items, key, bool(reverse))
 
     def trace(self, text: str) -> Trace:
-        return self._engine.trace(text)
+        return self._front.trace(text)
 
     def find(self, text: str, needle: str) -> Match | None:
         return self._searcher.find(text, needle)
@@ -120,6 +133,20 @@ class AcceleratedCollator(BaseCollator):
 
 def kernel_of(collator: BaseCollator) -> "Kernel | None":
     return collator._kernel if isinstance(collator, AcceleratedCollator) else None
+
+
+def without_guard(collator: BaseCollator) -> BaseCollator:
+    """A collator of the same order that refuses no value, for weighing texts that no user gave."""
+    if not isinstance(collator, AcceleratedCollator) or collator._front is collator._engine:
+        return collator
+    kind = type(collator)
+    bare = kind.__new__(kind)
+    for name, value in vars(collator).items():
+        if not isinstance(getattr(kind, name, None), cached_property):
+            vars(bare)[name] = value
+    vars(bare).update(_vouched=lambda text: text)
+    bare._accelerate(collator._engine)
+    return bare
 
 
 def matcher_of(collator: BaseCollator, method: str, needle: str) -> Callable[[str], bool]:

@@ -99,7 +99,7 @@ class LoneUnits:
 
 
 class MarkedUnits:
-    """Under the Unicode rules, a character is a unit or contraction, with the marks and weightless units after it."""
+    """The Unicode rules' characters: a unit or contraction, with the marks and weightless units after it."""
 
     def __init__(self, settings: Settings, joins_pairs: bool) -> None:
         self._settings = settings

@@ -124,7 +124,7 @@ class SqlServerCollator(AcceleratedCollator):
 
     def _occurrences(self, needle: str, text: str) -> tuple[str, list[tuple[int, int]]]:
         """The stored text's units, and each span of them that equals the needle."""
-        units, (literal, anywhere) = to_units(self.stored(text)), self._needles(needle)
+        units, (literal, anywhere) = to_units(self.stored(self._vouched(text))), self._needles(needle)
         # Most texts lack the needle, which the kernel can tell by itself.
         if self._kernel and not anywhere(text):
             return units, []
@@ -138,8 +138,10 @@ class SqlServerCollator(AcceleratedCollator):
 
     def _new_needle(self, needle: str) -> tuple[Characters, "Like | _kernel.Matcher"]:
         """The needle, and the pattern that finds it anywhere."""
-        units = to_units(self.stored(needle))
-        anywhere = Like([Wildcard.ANY_NUMBER, units, Wildcard.ANY_NUMBER], self._alphabet, self._engine)
+        units = to_units(self.stored(self._vouched(needle)))
+        anywhere = Like(
+            [Wildcard.ANY_NUMBER, units, Wildcard.ANY_NUMBER], self._alphabet, self._engine, self._vouched
+        )
         return Characters(self._alphabet, units), anywhere.accelerated(self._kernel)
 
     @cached_property
@@ -149,8 +151,8 @@ class SqlServerCollator(AcceleratedCollator):
     def _new_matcher(self, pattern: str, escape: str | None = None) -> "Like | _kernel.Matcher":
         if escape is not None and len(escape := from_units(self.stored(escape))) != 1:
             raise UnsupportedError(f"the escape of LIKE must be one character, not {escape!r}")
-        items = parse(from_units(self.stored(pattern)), escape, self._alphabet)
-        return Like(items, self._alphabet, self._engine).accelerated(self._kernel)
+        items = parse(from_units(self.stored(self._vouched(pattern))), escape, self._alphabet)
+        return Like(items, self._alphabet, self._engine, self._vouched).accelerated(self._kernel)
 
 
 class LinguisticCollator(SqlServerCollator, Collator):

@@ -1,7 +1,7 @@
 """LIKE. Each item carries forward every place that the pattern can have reached, so nothing backtracks."""
 
 from bisect import bisect_left
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from itertools import dropwhile
 from typing import TYPE_CHECKING
 
@@ -25,7 +25,10 @@ def _for_kernel(item: _Weighed) -> object:
 class Like:
     """One pattern, as a test of texts."""
 
-    def __init__(self, items: list[Item], alphabet: Alphabet, column: Column) -> None:
+    def __init__(
+        self, items: list[Item], alphabet: Alphabet, column: Column, vouched: Callable[[str], str]
+    ) -> None:
+        self._vouched = vouched
         self._alphabet = alphabet
         self._column = column
         # In varchar, the text may have spaces left over at its end.
@@ -58,7 +61,7 @@ class Like:
         return characters.bounds[bisect_left(range(len(characters)), True, key=matches_by)]
 
     def _characters(self, text: str) -> Characters:
-        return Characters(self._alphabet, to_units(self._column.stored(text)))
+        return Characters(self._alphabet, to_units(self._column.stored(self._vouched(text))))
 
     def _matches(self, items: list[_Weighed], text: Characters, reached: Collection[int]) -> bool:
         for item in items:

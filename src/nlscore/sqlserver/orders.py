@@ -9,6 +9,7 @@ from nlscore.flags import SortFlags
 from nlscore.hooks.answers import SqlServerVersion
 from nlscore.hooks.registry import registry
 from nlscore.profile import WindowsProfile
+from nlscore.protocol import Exact
 from nlscore.sqlserver.names import UNVERSIONED, Collation
 from nlscore.sqlserver.ranked import RankedOrder, byte_order, has_byte_order, page_order, unit_order
 from nlscore.table_choice import Fidelity
@@ -77,7 +78,7 @@ def _newer_than(default: WindowsOrder, order: WindowsOrder) -> list[range]:
     return [units for units in unweighed if scripts[units.start : units.stop].strip(b"\0")]
 
 
-def _unicode_order(collation: Collation, exact: bool) -> WindowsOrder:
+def _unicode_order(collation: Collation, exact: Exact) -> WindowsOrder:
     known = known_version(collation)
     profile = WindowsProfile(known.release, exact=exact)
     # A release that lacks the flag has these weights in the version's overlays.
@@ -89,7 +90,7 @@ def _unicode_order(collation: Collation, exact: bool) -> WindowsOrder:
     return order.without_weights(weightless)._replace(caveats=(*order.caveats, *inferences(collation)))
 
 
-def order_of(collation: Collation, varchar: "Varchar | None", exact: bool) -> WindowsOrder | RankedOrder:
+def order_of(collation: Collation, varchar: "Varchar | None", exact: Exact) -> WindowsOrder | RankedOrder:
     if collation.is_binary:
         return page_order(varchar) if varchar else unit_order(little_endian=collation.has("BIN"))
     if varchar and (number := byte_order_number(collation)):

@@ -8,7 +8,11 @@
 enum { WORD = 8, BLOCK = 256 };
 
 /* The first `length` characters of `text`, in their proper form. `seen` is the OR of them all. */
-static PyObject *finished(PyObject *text, Py_ssize_t length, uint32_t seen) {
+static PyObject *finished(PyObject *text, Py_ssize_t length, uint32_t seen, const Watch *watch) {
+    if (watch->is_stopped) {
+        Py_DECREF(text);
+        return NULL;
+    }
     int kind = PyUnicode_KIND(text);
     if (seen > (kind == PyUnicode_1BYTE_KIND ? 0x7Fu : 0xFFu)) {
         if (PyUnicode_Resize(&text, length) < 0) Py_CLEAR(text);
@@ -85,19 +89,28 @@ static Py_ssize_t read_singles(const Decoding *page, const uint8_t *data, Py_ssi
 static PyObject *decode_singles(const Decoding *page, const uint8_t *data, Py_ssize_t size, Py_ssize_t *used) {
     PyObject *text = PyUnicode_New(size, 0xFF);
     if (!text) return NULL;
-    PyThreadState *thread = release_gil_for(size);
-    uint32_t seen = read_latin1(page->singles, data, size, PyUnicode_DATA(text));
-    take_gil_back(thread);
+    Watch watch = release_gil_for(size);
+    uint32_t seen = 0;
+    for (Py_ssize_t at = 0, end; at < size && seen <= 0xFF && !must_stop(&watch, STRETCH); at = end) {
+        end = stretch_end(at, size);
+        seen |= read_latin1(page->singles, data + at, end - at, PyUnicode_1BYTE_DATA(text) + at);
+    }
+    take_gil_back(watch.thread);
     *used = size;
     if (seen > 0xFF) {
         Py_DECREF(text);
         if (!(text = PyUnicode_New(size, 0xFFFF))) return NULL;
         seen = 0;
-        thread = release_gil_for(size);
-        *used = read_singles(page, data, size, PyUnicode_DATA(text), &seen);
-        take_gil_back(thread);
+        watch = release_gil_for(size);
+        Py_ssize_t at = 0;
+        for (Py_ssize_t end = 0; at == end && at < size && !must_stop(&watch, STRETCH);) {
+            end = stretch_end(at, size);
+            at += read_singles(page, data + at, end - at, PyUnicode_2BYTE_DATA(text) + at, &seen);
+        }
+        take_gil_back(watch.thread);
+        *used = at;
     }
-    return finished(text, *used, seen);
+    return finished(text, *used, seen, &watch);
 }
 
 static PyObject *decode_pairs(const Decoding *page, const uint8_t *data, Py_ssize_t size, Py_ssize_t *used) {
@@ -107,21 +120,23 @@ static PyObject *decode_pairs(const Decoding *page, const uint8_t *data, Py_ssiz
     const uint16_t *singles = page->singles, *pairs = page->pairs;
     Py_ssize_t i = 0, length = 0;
     uint32_t seen = 0;
-    PyThreadState *thread = release_gil_for(size);
-    while (i < size) {
-        uint16_t unit = singles[data[i]];
-        Py_ssize_t next = i + 1;
-        if (unit == LEAD) {
-            if (next == size || !data[next]) break;
-            unit = pairs[data[i] << 8 | data[next++]];
+    Watch watch = release_gil_for(size);
+    for (Py_ssize_t end = 0; i >= end && i < size && !must_stop(&watch, STRETCH);) {
+        for (end = stretch_end(i, size); i < end;) {
+            uint16_t unit = singles[data[i]];
+            Py_ssize_t next = i + 1;
+            if (unit == LEAD) {
+                if (next == size || !data[next]) break;
+                unit = pairs[data[i] << 8 | data[next++]];
+            }
+            if (unit >= UNMAPPED && (unit = page->default_unit) == UNMAPPED) break;
+            seen |= out[length++] = unit;
+            i = next;
         }
-        if (unit >= UNMAPPED && (unit = page->default_unit) == UNMAPPED) break;
-        seen |= out[length++] = unit;
-        i = next;
     }
-    take_gil_back(thread);
+    take_gil_back(watch.thread);
     *used = i;
-    return finished(text, length, seen);
+    return finished(text, length, seen, &watch);
 }
 
 PyObject *decode_bytes(const Decoding *page, const uint8_t *data, Py_ssize_t size, Py_ssize_t *used) {

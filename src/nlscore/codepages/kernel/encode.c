@@ -38,9 +38,9 @@ static inline uint8_t *write_any(const uint16_t *codes, PyObject *default_bytes,
 
 /* Called with a constant `kind`, so that the compiler makes a loop for each. */
 static inline uint8_t *write_all(const uint16_t *codes, PyObject *default_bytes, int kind, const void *text,
-                                 Py_ssize_t length, uint8_t *out) {
+                                 Py_ssize_t length, uint8_t *out, Watch *watch) {
     int expect_singles = 1;
-    for (Py_ssize_t start = 0; start < length; start += BLOCK) {
+    for (Py_ssize_t start = 0; start < length && !must_stop(watch, BLOCK); start += BLOCK) {
         Py_ssize_t end = Py_MIN(start + BLOCK, length);
         uint8_t *after = out + (end - start);
         if (!expect_singles || !write_singles(codes, kind, text, start, end, out))
@@ -62,13 +62,17 @@ PyObject *encode_text(const uint16_t *codes, PyObject *default_bytes, PyObject *
     if (!result || !length) return result;
 
     uint8_t *first = (uint8_t *)PyBytes_AS_STRING(result), *end;
-    PyThreadState *thread = release_gil_for(length);
+    Watch watch = release_gil_for(length);
     if (kind == PyUnicode_1BYTE_KIND)
-        end = write_all(codes, default_bytes, PyUnicode_1BYTE_KIND, characters, length, first);
+        end = write_all(codes, default_bytes, PyUnicode_1BYTE_KIND, characters, length, first, &watch);
     else if (kind == PyUnicode_2BYTE_KIND)
-        end = write_all(codes, default_bytes, PyUnicode_2BYTE_KIND, characters, length, first);
-    else end = write_all(codes, default_bytes, PyUnicode_4BYTE_KIND, characters, length, first);
-    take_gil_back(thread);
+        end = write_all(codes, default_bytes, PyUnicode_2BYTE_KIND, characters, length, first, &watch);
+    else end = write_all(codes, default_bytes, PyUnicode_4BYTE_KIND, characters, length, first, &watch);
+    take_gil_back(watch.thread);
+    if (watch.is_stopped) {
+        Py_DECREF(result);
+        return NULL;
+    }
     return _PyBytes_Resize(&result, end - first) < 0 ? NULL : result;
 }
 
@@ -76,9 +80,13 @@ Py_ssize_t find_unmapped(const uint16_t *codes, PyObject *text, Py_ssize_t start
     int kind = PyUnicode_KIND(text);
     const void *characters = PyUnicode_DATA(text);
     Py_ssize_t length = PyUnicode_GET_LENGTH(text);
-    for (Py_ssize_t i = start; i < length; i++) {
-        Py_UCS4 point = PyUnicode_READ(kind, characters, i);
-        if (point > 0xFFFF || codes[point] == UNMAPPED) return i;
+    Watch watch = {0};
+    for (Py_ssize_t i = start; i < length;) {
+        if (must_stop(&watch, STRETCH)) return -1;
+        for (Py_ssize_t end = stretch_end(i, length); i < end; i++) {
+            Py_UCS4 point = PyUnicode_READ(kind, characters, i);
+            if (point > 0xFFFF || codes[point] == UNMAPPED) return i;
+        }
     }
     return length;
 }

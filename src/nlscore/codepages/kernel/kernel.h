@@ -9,6 +9,9 @@ enum { UNMAPPED = 0xFFFE, LEAD = 0xFFFF };
 /* A lookup has an entry for every byte or for every 16-bit value, so no index can miss it. */
 enum { BYTE_ENTRIES = 0x100, WORD_ENTRIES = 0x10000 };
 
+/* So many characters or bytes are converted before a loop asks its watch again. */
+enum { STRETCH = 1 << 16 };
+
 typedef struct {
     const uint16_t *singles;
     const uint16_t *pairs; /* NULL in a single-byte page */
@@ -30,12 +33,18 @@ PyObject *replay_writing(const Memo *memo, PyObject *text, Place *place);
 PyObject *replay_reading(const Memo *memo, PyObject *bytes, Place *place);
 
 PyObject *encode_text(const uint16_t *codes, PyObject *default_bytes, PyObject *text);
+/* Gives -1 with the exception of a signal's handler. */
 Py_ssize_t find_unmapped(const uint16_t *codes, PyObject *text, Py_ssize_t start);
 PyObject *decode_bytes(const Decoding *page, const uint8_t *data, Py_ssize_t size, Py_ssize_t *used);
 
 /* Other threads may run during a loop that is long enough to repay the switch. */
-static inline PyThreadState *release_gil_for(Py_ssize_t length) {
-    return release_gil_if(length >= 1 << 16);
+static inline Watch release_gil_for(Py_ssize_t length) {
+    return (Watch){.thread = release_gil_if(length >= STRETCH)};
+}
+
+/* Where the stretch that begins at `start` ends. */
+static inline Py_ssize_t stretch_end(Py_ssize_t start, Py_ssize_t length) {
+    return start + Py_MIN(length - start, STRETCH);
 }
 
 #endif

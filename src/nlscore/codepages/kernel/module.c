@@ -50,7 +50,7 @@ static PyObject *py_find_unmapped(PyObject *Py_UNUSED(module), PyObject *const *
     if (!open_lookup(args[0], &codes, WORD_ENTRIES, 0)) return NULL;
     Py_ssize_t index = find_unmapped(codes.buf, args[1], start);
     PyBuffer_Release(&codes);
-    return PyLong_FromSsize_t(index);
+    return index < 0 ? NULL : PyLong_FromSsize_t(index);
 }
 
 static PyObject *text_and_count(PyObject *text, Py_ssize_t used) {

@@ -123,50 +123,41 @@ static bool load_upper_case(Rules *rules, PyObject *pairs) {
     return true;
 }
 
+static bool load_refused(Rules *rules, PyObject *given) {
+    uint8_t *units = allocate(UNIT_COUNT, 1);
+    if (!(rules->refused.units = units) || !copy_bytes(units, UNIT_COUNT, given)) return false;
+    rules->refused = marks_of(units);
+    return true;
+}
+
 bool rules_init(Rules *rules, PyObject *options) {
+    /* clang-format off */
     static char *names[] = {
-        "layout",
-        "upper_case",
-        "weights",
-        "expansions",
-        "contractions",
-        "contraction_lengths",
-        "script_traits",
-        "script_map",
-        "script5_prefix",
-        "last_symbol_script",
-        "case_mask",
-        "has_diacritics",
-        "has_cases",
-        "ignore_symbols",
-        "string_sort",
-        "reverse_diacritics",
-        "double_contractions",
-        "zeros",
-        "punctuation",
-        "layout_options",
-        "jamo_form",
-        "jamo",
-        NULL,
+        "layout", "upper_case", "weights", "expansions", "contractions", "contraction_lengths",
+        "script_traits", "script_map", "script5_prefix", "last_symbol_script", "case_mask", "has_diacritics",
+        "has_cases", "ignore_symbols", "string_sort", "reverse_diacritics", "double_contractions", "zeros",
+        "punctuation", "layout_options", "jamo_form", "jamo", "refused", NULL,
     };
+    /* clang-format on */
     const char *layout = "linguistic";
     unsigned lengths = 0;
     int jamo_form = JAMO_BY_REFERENCE;
     PyObject *upper_case = NULL, *weights = NULL, *expansions = NULL, *contractions = NULL, *jamo = NULL;
-    PyObject *traits = NULL, *script_map = NULL, *prefix = NULL, *zeros = NULL, *layout_options = NULL;
+    PyObject *traits = NULL, *script_map = NULL, *prefix = NULL, *zeros = NULL, *layout_options = NULL, *refused = NULL;
     PyObject *no_arguments = PyTuple_New(0);
-    bool parsed = no_arguments
-               && PyArg_ParseTupleAndKeywords(no_arguments, options, "|$sO!SUO!ISSSbbppppppUbOiO!:Kernel", names,
-                                              &layout, &PyDict_Type, &upper_case, &weights, &expansions, &PyDict_Type,
-                                              &contractions, &lengths, &traits, &script_map, &prefix,
-                                              &rules->last_symbol_script, &rules->case_mask, &rules->has_diacritics,
-                                              &rules->has_cases, &rules->ignore_symbols, &rules->string_sort,
-                                              &rules->reverse_diacritics, &rules->double_contractions, &zeros,
-                                              &rules->punctuation, &layout_options, &jamo_form, &PyDict_Type, &jamo);
+    bool parsed =
+        no_arguments
+        && PyArg_ParseTupleAndKeywords(
+            no_arguments, options, "|$sO!SUO!ISSSbbppppppUbOiO!S:Kernel", names, &layout, &PyDict_Type, &upper_case,
+            &weights, &expansions, &PyDict_Type, &contractions, &lengths, &traits, &script_map, &prefix,
+            &rules->last_symbol_script, &rules->case_mask, &rules->has_diacritics, &rules->has_cases,
+            &rules->ignore_symbols, &rules->string_sort, &rules->reverse_diacritics, &rules->double_contractions,
+            &zeros, &rules->punctuation, &layout_options, &jamo_form, &PyDict_Type, &jamo, &refused);
     Py_XDECREF(no_arguments);
     if (!parsed || !(rules->layout = layout_named(layout))) return false;
     rules->widest = 1;
     rules->case_mask &= CELL_CASE_BITS;
+    if (refused && !load_refused(rules, refused)) return false;
     if (upper_case && !load_upper_case(rules, upper_case)) return false;
     bool loaded = !rules->layout->weighs
                || ((rules->weights = allocate(UNIT_COUNT, sizeof(Weight)))
@@ -191,4 +182,5 @@ void rules_free(Rules *rules) {
     PyMem_RawFree(rules->digits);
     PyMem_RawFree(rules->jamo);
     PyMem_RawFree(rules->upper_case);
+    PyMem_RawFree((void *)rules->refused.units);
 }

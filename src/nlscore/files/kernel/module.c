@@ -148,10 +148,12 @@ static PyObject *plain_rows(PyObject *Py_UNUSED(module), PyObject *arguments) {
     if (!reader.cells) return PyErr_NoMemory();
     PyObject *columns = new_columns(indices, width), *records = columns ? PyList_New(0) : NULL;
     bool fine = records != NULL;
+    Watch watch = {0};
     for (Py_ssize_t next; fine && (next = scan_row(&reader, at)) >= 0 && is_plain(&reader, first_heading, null);
          at = next) {
         const Cell *last = &reader.cells[width - 1];
-        fine = !with_records || append(records, PyUnicode_Substring(text, at, last->end + last->is_quoted));
+        fine = !must_stop(&watch, (size_t)(next - at))
+            && (!with_records || append(records, PyUnicode_Substring(text, at, last->end + last->is_quoted)));
         for (Py_ssize_t i = 0; fine && i < PyTuple_GET_SIZE(indices); i++) {
             const Cell *cell = &reader.cells[PyLong_AsSsize_t(PyTuple_GET_ITEM(indices, i))];
             fine = append(PyList_GET_ITEM(columns, i), cell_value(&reader, cell, null));

@@ -232,6 +232,13 @@ class Explainer:
         )
 
 
+def explainer_for(before: BaseCollator, after: BaseCollator) -> Callable[..., Cause]:
+    """`Explainer.cause`, unless a side can weigh only whole values, as that of GUIDs."""
+    if any(getattr(side, "whole_values_only", False) for side in (before, after)):
+        return lambda *_: Cause("", Reason.CONTEXT)
+    return Explainer(before, after).cause
+
+
 def _base(text: str) -> str:
     return unicodedata.normalize("NFKD", text[:1])[:1]
 

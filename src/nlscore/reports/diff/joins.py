@@ -6,7 +6,7 @@ from itertools import compress, count, islice, pairwise
 from operator import ne
 
 from nlscore.protocol import BaseCollator
-from nlscore.reports.diff.causes import Explainer
+from nlscore.reports.diff.causes import explainer_for
 from nlscore.reports.diff.findings import Cause, Change, Finding
 from nlscore.reports.diff.ledger import Ledger
 from nlscore.reports.rows.keys import first_equals, sort_keys_in
@@ -31,9 +31,9 @@ class Join:
     def steps(self) -> Iterator[tuple[Ledger, None]]:
         table = self._table
         for (before, old), (after, new) in pairwise(self._sides):
-            ledger, explainer = Ledger(partial(_finding, table, old)), Explainer(before, after)
+            ledger, explain = Ledger(partial(_finding, table, old)), explainer_for(before, after)
             for change, index, other in match_changes(old, new, self._parents):
-                ledger.add(change, index, other, explainer.cause(table.value(index), table.value(other)))
+                ledger.add(change, index, other, explain(table.value(index), table.value(other)))
             yield ledger, None
 
 

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import chain, compress, count, pairwise, repeat
 
 from nlscore.protocol import BaseCollator
-from nlscore.reports.diff.causes import Explainer, Signs
+from nlscore.reports.diff.causes import Signs, explainer_for
 from nlscore.reports.diff.changes import displaced, newly_equal
 from nlscore.reports.diff.findings import RELATIONS, Cause, Change, Finding, Flow, Ribbon
 from nlscore.reports.diff.ledger import Ledger
@@ -33,12 +33,12 @@ def compare_orders(table: Table, collators: Sequence[BaseCollator]) -> Iterator[
     drawn = None
     for (before, after), sides in zip(pairwise(rankings), pairwise(collators), strict=True):
         ranks = before.ranks, after.ranks
-        ledger, explainer = Ledger(partial(_finding, table, ranks)), Explainer(*sides)
+        ledger, explain = Ledger(partial(_finding, table, ranks)), explainer_for(*sides)
         gravest = bytearray(blank)
         for change, pairs in order_changes(before, after, blank):
             mark = _MARKS.index(change)
             for index, other in pairs:
-                cause = explainer.cause(table.value(index), table.value(other), _signs(ranks, index, other))
+                cause = explain(table.value(index), table.value(other), _signs(ranks, index, other))
                 ledger.add(change, index, other, cause)
                 gravest[index] = gravest[index] or mark
         # Ties go as on the side before, which keeps equal values from crossing in the picture.

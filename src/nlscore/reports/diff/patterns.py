@@ -6,6 +6,7 @@ from itertools import compress, count, pairwise
 from operator import ne
 from typing import NamedTuple
 
+from nlscore.collation.accelerated import without_guard
 from nlscore.errors import UnsupportedError
 from nlscore.protocol import BaseCollator
 from nlscore.reports.diff.causes import Explainer
@@ -28,6 +29,8 @@ class Matcher(NamedTuple):
 
 
 def matcher(collator: BaseCollator, pattern: str, escape: str | None) -> Matcher:
+    # The values and the pattern are checked beforehand, and what is made of them must not be refused.
+    collator = without_guard(collator)
     like = getattr(collator, "like", None)
     if like is None:
         raise UnsupportedError(

@@ -4,6 +4,7 @@ import string
 from bisect import bisect_left
 from functools import cache, lru_cache
 
+from nlscore.collation.accelerated import without_guard
 from nlscore.protocol import BaseCollator, Difference, first_difference
 
 _LANDMARKS = string.digits + string.ascii_lowercase
@@ -20,6 +21,7 @@ class Scales:
     """
 
     def __init__(self, collator: BaseCollator) -> None:
+        collator = without_guard(collator)
         self.key = collator.sort_key
         self._trace = collator.trace
         self._short_trace = lru_cache(_TRACES_KEPT)(collator.trace)

@@ -1,6 +1,7 @@
 #include "matching.h"
 
 enum { COMMON_SECONDARY = 0x20, COMMON_TERTIARY = 0x02 };
+enum { STEPS_A_CHARACTER = 4 };
 
 /* The text, less the non-starters that discontiguous contractions have taken out of it.
    The arrays are indexed by class, and are set only where the text has marks. */
@@ -130,7 +131,9 @@ bool add_elements_of_text(Levels *levels, const Tables *tables, const Nfd *nfd) 
     Remainder rest;
     if (nfd->has_marks) memset(&rest, 0, sizeof rest);
     rest.nfd = nfd;
+    Watch watch = {0};
     for (size_t index = 0; index < nfd->length; index = first_from(&rest, index + 1)) {
+        if (must_stop(&watch, STEPS_A_CHARACTER)) return false;
         if (levels->settings->number_primary && digit_weight(tables, nfd, index)) {
             if (!add_number(levels, tables, nfd, &index)) return false;
             continue;

@@ -4,7 +4,7 @@
 
 #include "levels.h"
 
-/* Returns false when memory runs out. */
+/* Returns false when memory runs out, or with the exception of a signal's handler. */
 bool add_elements_of_text(Levels *levels, const Tables *tables, const Nfd *nfd);
 
 #endif

@@ -62,7 +62,8 @@ static PyObject *key_maker_sort_key(PyObject *object, PyObject *text) {
     Levels levels;
     levels_init(&levels, &self->settings);
     bool weighed = nfd_normalize(&nfd, &self->tables, text) && add_elements_of_text(&levels, &self->tables, &nfd);
-    PyObject *key = weighed ? levels_key(&levels, &nfd) : PyErr_NoMemory();
+    PyObject *key = weighed ? levels_key(&levels, &nfd) : NULL;
+    if (!key && !PyErr_Occurred()) PyErr_NoMemory();
     levels_free(&levels);
     nfd_free(&nfd);
     return key;

@@ -2,7 +2,7 @@
 #ifndef NLS_RULES_H
 #define NLS_RULES_H
 
-#include "../../../_support/extension.h"
+#include "marks.h"
 
 enum { UNIT_COUNT = 0x10000, MIN_WEIGHT = 2, LONGEST_CONTRACTION = 8, LONGEST_EXPANSION = 32 };
 
@@ -40,6 +40,7 @@ typedef struct {
     void *extra; /* the layout's own tables */
     size_t empty_key_bound, key_bound_per_unit;
     Py_ssize_t longest_text;
+    Marks refused; /* a text with one of these goes to the reference; `units` is NULL if there are none */
 
     Weight *weights; /* as the table has them */
     Weight *cells;   /* masked and remapped, with the bits above */

@@ -77,9 +77,35 @@ static inline void kana(Scanner *scanner, uint8_t primary, uint8_t diacritic, ui
     put_case(scanner, MIN_WEIGHT);
 }
 
+/* The end of the longest contraction at `index`, or 0 if there is none. */
+static size_t contraction(const Scanner *scanner, size_t index, Weight *weight) {
+    size_t end = 0;
+    for (uint32_t parent = 0; index < scanner->text.length;) {
+        const Node *node = find_node(scanner->rules, parent, unit_at(scanner->text, index++));
+        if (!node->used) break;
+        if (node->is_complete) {
+            end = index;
+            *weight = node->weight;
+        }
+        parent = node_id(scanner->rules, node);
+    }
+    return end;
+}
+
+/* Whether the unit at `index` ends a surrogate pair that is a contraction without weight. */
+static bool ends_weightless_pair(const Scanner *scanner, size_t index) {
+    Weight pair;
+    return Py_UNICODE_IS_LOW_SURROGATE(unit_at(scanner->text, index))
+        && contraction(scanner, index - 1, &pair) == index + 1 && pair.script == UNSORTABLE;
+}
+
 /* What the mark at `index` repeats: an unsortable weight where there is nothing. */
 static Weight repeated(Scanner *scanner, size_t index) {
     for (size_t earlier = index; earlier-- > scanner->last_repeat;) {
+        if (earlier > scanner->last_repeat && ends_weightless_pair(scanner, earlier)) {
+            earlier--;
+            continue;
+        }
         Weight weight = scanner->rules->weights[unit_at(scanner->text, earlier)];
         if (weight.script > NONSPACE_MARK && !is_repeating(weight)) {
             scanner->repeated = weight;
@@ -170,21 +196,6 @@ ALWAYS_INLINE bool weigh(Scanner *scanner, size_t end, Weight raw) {
     }
     plain(scanner, weight);
     return true;
-}
-
-/* The end of the longest contraction at `index`, or 0 if there is none. */
-static size_t contraction(const Scanner *scanner, size_t index, Weight *weight) {
-    size_t end = 0;
-    for (uint32_t parent = 0; index < scanner->text.length;) {
-        const Node *node = find_node(scanner->rules, parent, unit_at(scanner->text, index++));
-        if (!node->used) break;
-        if (node->is_complete) {
-            end = index;
-            *weight = node->weight;
-        }
-        parent = node_id(scanner->rules, node);
-    }
-    return end;
 }
 
 static bool is_doubled(const Scanner *scanner, Weight raw) {

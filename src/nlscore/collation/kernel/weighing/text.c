@@ -47,7 +47,10 @@ static inline bool is_ascii(const uint8_t *bytes, size_t size) {
 
 bool text_of_utf8(const Rules *rules, const uint8_t *bytes, size_t size, Scratch *scratch, Text *text) {
     if (size > (size_t)rules->longest_text) return false;
-    if (is_ascii(bytes, size)) return *text = (Text){bytes, size, false}, true;
+    if (is_ascii(bytes, size)) {
+        *text = (Text){bytes, size, false};
+        return !rules->refused.in_ascii || !has_marked_unit(&rules->refused, 1, bytes, size);
+    }
     uint16_t *units = scratch_take(scratch, size * sizeof(uint16_t)), *out = units;
     if (!units) return false;
     for (size_t at = 0, step; at < size; at += step) {
@@ -57,5 +60,5 @@ bool text_of_utf8(const Rules *rules, const uint8_t *bytes, size_t size, Scratch
         out = put_code_point(out, code_point);
     }
     *text = (Text){units, (size_t)(out - units), true};
-    return true;
+    return !rules->refused.units || !has_marked_unit(&rules->refused, 2, units, text->length);
 }

@@ -60,6 +60,7 @@ ALWAYS_INLINE bool text_of_string(const Rules *rules, PyObject *string, Scratch 
     if (!PyUnicode_IS_READY(string)) return false;
 #endif
     if (PyUnicode_GET_LENGTH(string) > rules->longest_text) return false;
+    if (rules->refused.units && is_marked(&rules->refused, string)) return false;
     int kind = PyUnicode_KIND(string);
     if (kind == PyUnicode_4BYTE_KIND) return text_of_wide_string(string, scratch, text);
     *text = (Text){PyUnicode_DATA(string), (size_t)PyUnicode_GET_LENGTH(string), kind == PyUnicode_2BYTE_KIND};
