@@ -54,6 +54,8 @@ def test_a_recording_of_wine_shows_its_known_departures(tmp_path):
         ("comparison", "locale order"),
         ("search", "surrogates"),
         ("casing", "ordinal comparison"),
+        ("mappings", "every unit, KATAKANA"),
+        ("mappings", "flags that clash"),
         ("code pages", "Unicode: text"),
     }
     assert report["differ"] < report["agree"] / 10

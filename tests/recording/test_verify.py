@@ -4,6 +4,7 @@ import os
 
 import pytest
 
+from nlscore import Collator, WindowsProfile
 from nlscore.errors import InputError
 from nlscore.recording.checking import Recording
 from nlscore.recording.summary import tallies
@@ -29,6 +30,9 @@ SHAPES = [
     ({"op": "endswith", **ORDER, "text": "ab", "needle": "a", "result": False}, {"result": True}),
     ({"op": "compare_ordinal", "a": "a", "b": "A", "ignore_case": True, "result": 0}, {"ignore_case": False}),
     ({"op": "upper", "text": "i", "locale": "tr-TR", "result": "İ"}, {"locale": None}),
+    ({"op": "map", "flags": 0x800000, "text": "ｶﾞ", "result": "ガ"}, {"each": True}),
+    ({"op": "map", "flags": 0x400000, "text": "é", "codepage": 932, "result": "e"}, {"codepage": None}),
+    ({"op": "map", "flags": 0, "locale": None, "text": "a", "result": None}, {"flags": 0x100}),
     ({"op": "lower", "text": "É", "result": "é"}, {"result": "É"}),
     (
         {"op": "encode", "codepage": 1252, "flags": 0, "text": "中", "default": "2a", "bytes": "2a"},
@@ -87,6 +91,25 @@ def test_the_release_of_the_machine_serves_rows_that_name_none():
     header = {"op": "recording", "build": 2600, "sort_version": "00000001", "release": "xp"}
     row = {name: value for name, value in ON_XP_ALONE.items() if name != "releases"}
     assert run("verify", "-", stdin=lines(header, row)).returncode == 0
+
+
+@pytest.mark.parametrize("labelled", [True, False])
+def test_the_order_goes_by_the_sort_version_and_domain_names_by_the_build(save, labelled):
+    header = {
+        "op": "recording",
+        "build": 19045,
+        "sort_version": "00060101",
+        "release": "10" if labelled else None,
+    }
+    rows = [
+        KEY | {"text": "a-", "key": Collator(WindowsProfile("7")).sort_key("a-").hex()},
+        {"op": "idn_to_ascii", "flags": 0, "text": "ß", "result": "xn--zca", "releases": ["10"]},
+    ]
+    if not labelled:
+        rows = [{name: value for name, value in row.items() if name != "releases"} for row in rows]
+    path = save("rows", lines(header, *rows))
+    holding = [[case.check().holds for case in Recording(path, on).cases] for on in (None, "10", "7")]
+    assert holding == [[True, True], [False, True], [True, False]]
 
 
 def test_an_open_result_is_counted_and_fails_nothing(save):

@@ -22,6 +22,10 @@ from nlscore.uca import UcaCollator
         ({}, ["cote", "coté", "côte", "côté"]),
         ({"backwards": True}, ["cote", "côte", "coté", "côté"]),
         ({"upper_first": True}, ["A", "Ａ", "a", "ａ", "á", "B"]),
+        # One capital for each tertiary weight that counts as upper case, and then the small forms.
+        ({"upper_first": True}, ["A", "Ａ", "𝐀", "Ⓐ", "ᴬ", "a", "ａ", "𝐚", "ⓐ", "ᵃ"]),
+        ({"upper_first": True}, ["Ⅰ", "ᴵ", "i", "ⅰ"]),
+        ({"upper_first": True}, ["あ", "ア", "ｱ", "ぁ", "ァ", "ｧ", "㋐"]),
         ({"strength": 1, "case_level": True}, ["á", "A", "b"]),
         ({"strength": 2, "case_level": True, "upper_first": True}, ["A", "a", "Á"]),
         ({"numeric": True}, ["a$", "a0", "a2", "a2b", "a٣", "a010", "a" + "9" * 40_000, "a⁰", "aa"]),

@@ -27,6 +27,7 @@ class CaseRules(_Answer):
     capital; NTFS and ordinal comparison ignore these. `linguistic_upper` and `linguistic_lower` pair a
     letter with what linguistic casing alone turns it into, apart from the dotted and dotless i. Where they
     are None, those letters are not known, and casing a letter that may be among them gives a warning.
+    `ordinary_i` names the locales of Turkish or Azeri in which i and I stay a pair, such as `az-Cyrl`.
     """
 
     supplementary: tuple[str, ...] = field(
@@ -34,6 +35,7 @@ class CaseRules(_Answer):
     )
     linguistic_upper: tuple[str, ...] | None = field(default=None, validator=validators.optional(_UNIT_PAIRS))
     linguistic_lower: tuple[str, ...] | None = field(default=None, validator=validators.optional(_UNIT_PAIRS))
+    ordinary_i: tuple[str, ...] = field(default=(), validator=checks.TEXTS)
 
 
 @frozen(eq=False, repr=False, slots=False)

@@ -6,10 +6,12 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from nlscore import idn, presets
+from nlscore._support.utf16 import from_units, to_units
 from nlscore.codepages import CodePage
 from nlscore.collation import compare_ordinal, to_lower, to_upper
 from nlscore.collation.collator import QuietCollator
 from nlscore.errors import NlsError, PluginError, StorageError, TableError
+from nlscore.mapping import map_text
 from nlscore.profile import WindowsProfile
 from nlscore.protocol import sign
 from nlscore.recording.rows import Row
@@ -78,6 +80,8 @@ class Checker:
             return compare_ordinal(row["a"], row["b"], profile, row["ignore_case"])
         if op in ("upper", "lower"):
             return (to_upper if op == "upper" else to_lower)(row["text"], profile, row.get("locale"))
+        if op == "map":
+            return _mapped(profile, row)
         if op == "decode":
             return self._page(profile, row["codepage"]).decode(bytes.fromhex(row["bytes"]), row["flags"])
         if op == "encode":
@@ -102,6 +106,14 @@ def _recorded(row: Row) -> object:
     if value is not None and field in ("key", "bytes"):
         return value.lower()
     return value if field != "start" or value is None or row.get("end") is None else [value, row["end"]]
+
+
+def _mapped(profile: WindowsProfile, row: Row) -> str:
+    """With `each`, the recording joined the results of one call for each unit."""
+    request = profile, row["flags"], row.get("locale"), row.get("codepage")
+    if row.get("each"):
+        return from_units("".join(map_text(unit, *request) for unit in to_units(row["text"])))
+    return map_text(row["text"], *request)
 
 
 def _domain_name(result: str, row: Row) -> object:

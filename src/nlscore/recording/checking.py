@@ -3,10 +3,13 @@
 import os
 import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 from nlscore.errors import ApproximateTableWarning, InputError, UnknownNameError
-from nlscore.profile import WindowsProfile
+from nlscore.hooks.naming import WORKSTATION
+from nlscore.hooks.registry import registry
+from nlscore.profile import DEFAULT_RELEASE, WindowsProfile
 from nlscore.recording.answers import Checker, Outcome
 from nlscore.recording.rows import HEADER, Row, read_rows
 
@@ -25,6 +28,17 @@ class Case(NamedTuple):
             return self.checker.check(self.row)
 
 
+def _release_of_machine(header: Row) -> str | None:
+    """The order goes by the sort version, which is a setting; code pages and IDN go by the build."""
+    by_build: str | None = header.get("release")
+    with suppress(UnknownNameError):
+        by_build = by_build or registry().release_of_build(header["build"], WORKSTATION).name
+    with suppress(UnknownNameError):
+        version = f"{int(header['sort_version'] or '0', 16):08X}"
+        return WindowsProfile(f"{by_build.partition('@')[0]}@{version}" if by_build else version).name
+    return header.get("release")
+
+
 class Recording:
     """The rows of a file, each paired with the releases that it is to be checked on.
 
@@ -35,6 +49,7 @@ class Recording:
     def __init__(self, path: str | os.PathLike[str], release: str | None = None) -> None:
         self.path = path
         self.header: Row | None = None
+        self._recorded_on: str | None = None
         self.cases: list[Case] = []
         self.left_out = 0
         self.profiles: dict[str, WindowsProfile] = {}
@@ -54,18 +69,25 @@ class Recording:
     def _read(self) -> Iterator[tuple[int, Row, dict[str, bool]]]:
         for line, row in read_rows(self.path):
             if row["op"] == HEADER:
-                self.header = row
+                self.header, self._recorded_on = row, _release_of_machine(row)
                 continue
             listed = row.get("open") if isinstance(row.get("open"), list) else ()
-            named = dict.fromkeys(row.get("releases", self._recorded_on()), row.get("open") is True)
+            named = dict.fromkeys(self._releases_of(row), row.get("open") is True)
             named |= dict.fromkeys(listed or (), True)
             try:
                 yield line, row, {self._known(name): is_open for name, is_open in named.items()}
             except UnknownNameError as error:
                 raise InputError(f"{self.path}, line {line}: {error}") from error
 
-    def _recorded_on(self) -> list[str]:
-        return [self.header["release"]] if self.header and self.header.get("release") else []
+    def _releases_of(self, row: Row) -> list[str]:
+        """The recorder labels each row as it does the machine, so the machine's sort version rules both."""
+        listed: list[str] | None = row.get("releases")
+        if self.header and self._recorded_on and listed in (None, [self.header.get("release")]):
+            return [self._recorded_on]
+        if listed is None:
+            # Published mappings seldom say where they were made, and releases hardly differ in them.
+            return [DEFAULT_RELEASE] if row["op"] == "map" else []
+        return listed
 
     def _known(self, release: str) -> str:
         if release not in self._names:

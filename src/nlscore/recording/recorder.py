@@ -13,7 +13,7 @@ from nlscore.codepages import all_code_pages
 from nlscore.errors import ApproximateTableWarning
 from nlscore.profile import DEFAULT_RELEASE, WindowsProfile
 from nlscore.recording.answers import Checker
-from nlscore.recording.questions import casing, code_pages, collation, domains
+from nlscore.recording.questions import code_pages, collation, domains, mappings
 from nlscore.recording.rows import HEADER, Row
 from nlscore.recording.win32 import System
 
@@ -27,7 +27,7 @@ def parts_for(system: System, only_collation: bool) -> list[Part]:
     pages = [page for page in all_code_pages() if system.has_code_page(page.number)]
     return [
         *collation.PARTS,
-        *casing.PARTS,
+        *mappings.PARTS,
         *(partial(code_pages.of_page, page) for page in pages),
         *domains.PARTS,
     ]
@@ -78,7 +78,7 @@ class Recorder:
             if wrong := [single for single in singles if not self._checker.check(single).holds]:
                 yield from wrong
                 return
-        elif parts and row["op"] == "encode" and len(set(bytes.fromhex(row["bytes"] or ""))) <= 1:
+        elif parts and _maps_nothing(row):
             # Neither side maps any of it. Such blocks would make up most of the file.
             return
         yield row
@@ -86,6 +86,12 @@ class Recorder:
     def _answered(self, question: Row) -> Row | None:
         answer = self._system.answer(question)
         return answer and question | answer
+
+
+def _maps_nothing(row: Row) -> bool:
+    if row["op"] == "encode":
+        return len(set(bytes.fromhex(row["bytes"] or ""))) <= 1
+    return bool(row["op"] == "map" and row["result"] == row["text"])
 
 
 def _line(row: Row) -> bytes:

@@ -61,6 +61,14 @@ _SHAPES: dict[str, _Shape] = {
     **_COLLATING,
     "compare_ordinal": {**_PAIR, "ignore_case": _TRUTH, "result": _SIGN},
     **{op: {"text": _TEXT, "locale?": _or_null(_LOCALE), "result": _TEXT} for op in ("upper", "lower")},
+    "map": {
+        "text": _TEXT,
+        "flags": _NUMBER,
+        "locale?": _or_null(_LOCALE),
+        "codepage?": _or_null(_NUMBER),
+        "each?": _TRUTH,
+        "result": _or_null(_TEXT),
+    },
     "encode": {**_PAGE, "text": _TEXT, "default?": _or_null(_HEX), "bytes": _or_null(_HEX)},
     "decode": {**_PAGE, "bytes": _HEX, "text": _or_null(_TEXT)},
     **{

@@ -15,6 +15,7 @@ _SUBJECTS = {
     "comparison": "compare equal order index_order order_by is_defined",
     "search": "find rfind startswith endswith like replace",
     "casing": "upper lower compare_ordinal",
+    "mappings": "map",
     "code pages": "encode decode",
     "IDN": "idn_to_ascii idn_to_unicode idn_to_nameprep",
 }
@@ -76,6 +77,8 @@ def _rule(subject: str, case: Case, outcome: Outcome) -> str:
     row = case.row
     if subject == "code pages":
         return f"{row['op']} {row['codepage']}"
+    if subject == "mappings":
+        return f"{'StrConv' if row.get('codepage') else 'map'} {row['flags']:#x}"
     if subject not in ("keys", "comparison") or isinstance(outcome.ours, Refusal):
         return str(row["op"])
     texts = row["sorted"] if "order" in row["op"] else [row.get(name) for name in ("text", "a", "b")]

@@ -9,12 +9,12 @@ from typing import Any
 
 from nlscore._support.utf16 import pack_units, python_span
 from nlscore.errors import UnsupportedError
+from nlscore.flags import LCMAP_SORTKEY, MapFlags
 from nlscore.recording.rows import Row
 
 _COMPARE_STRING = 1
 _CSTR_EQUAL = 2
-_LCMAP = {"lower": 0x100, "upper": 0x200, "sort_key": 0x400}
-_LCMAP_LINGUISTIC_CASING = 0x1000000
+_LCMAP = {"lower": MapFlags.LOWER_CASE, "upper": MapFlags.UPPER_CASE, "sort_key": LCMAP_SORTKEY}
 _FIND = {"startswith": 0x100000, "endswith": 0x200000, "find": 0x400000, "rfind": 0x800000}
 _IDN = {
     "idn_to_ascii": "IdnToAscii",
@@ -94,6 +94,7 @@ class System:
             "compare": self._compare,
             "compare_ordinal": self._compare_ordinal,
             "is_defined": self._is_defined,
+            "map": self._mapping,
             "encode": self._encode,
             "decode": self._decode,
             **dict.fromkeys(("upper", "lower"), self._case),
@@ -174,9 +175,12 @@ class System:
         }
 
     def _case(self, row: Row) -> Row | None:
-        flags = _LCMAP[row["op"]] | _LCMAP_LINGUISTIC_CASING * ("locale" in row)
+        flags = _LCMAP[row["op"]] | MapFlags.LINGUISTIC_CASING * ("locale" in row)
         result = self._text(self._map(row.get("locale", ""), flags, row["text"], None))
         return None if result is None else {"result": result}
+
+    def _mapping(self, row: Row) -> Row:
+        return {"result": self._text(self._map(row["locale"], row["flags"], row["text"], None))}
 
     def _compare(self, row: Row) -> Row:
         texts, version = (*_counted(row["a"]), *_counted(row["b"])), self._version(row["locale"])

@@ -8,8 +8,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from nlscore import ApproximateTableWarning, WindowsProfile, compare_ordinal, to_lower, to_upper
+from nlscore import ApproximateTableWarning, WindowsProfile, compare_ordinal, presets, to_lower, to_upper
+from nlscore._support.utf16 import to_units
 from nlscore.collation import UpCase
+from nlscore.collation.ordinal import upper_case_pairs
+from nlscore.collation.ordinal.case_tables import case_tables
 from nlscore.errors import TableError, UnknownNameError
 from nlscore.installing import add_table, remove_table
 from support import heavy, needs_kernel, run
@@ -25,7 +28,24 @@ def upcase(**changes):
 
 
 def test_upper_casing_is_unit_by_unit():
-    assert to_upper("straße ÿ \U00010428 \ud800 ı", TEN) == "STRAßE Ÿ \U00010428 \ud800 ı"
+    assert to_upper("straße ÿ \ud800 ı", TEN) == "STRAßE Ÿ \ud800 ı"
+
+
+@pytest.mark.parametrize("spell", [str, to_units])
+def test_deseret_alone_has_case_above_the_first_plane(spell):
+    small, capitals = spell("é\U00010428\U0001044f"), spell("É\U00010400\U00010427")
+    others = spell("\U000103ff\U00010450\U000104b0\U000104d8😀\ud801")
+    for release in ("8", TEN):
+        assert to_upper(small + others, release) == capitals + others
+        assert to_lower(capitals + others, release) == small + others
+    for table in ("7", UpCase(upcase())):
+        assert (to_upper(small[1:], table), to_lower(capitals[1:], table)) == (small[1:], capitals[1:])
+
+
+def test_ntfs_and_ordinal_comparison_know_no_deseret():
+    small, capital, ntfs = "\U00010428", "\U00010400", presets.ntfs(TEN)
+    assert compare_ordinal(small, capital, TEN, ignore_case=True) == ntfs.compare(small, capital) == 1
+    assert (ntfs.upper(f"a{small}"), ntfs.lower(f"A{capital}")) == (f"A{small}", f"a{capital}")
 
 
 @pytest.mark.parametrize(("release", "pairs"), [("xp", 636), ("vista", 874), ("7", 973), ("11", 973)])
@@ -58,7 +78,29 @@ def test_a_volumes_own_table(tmp_path):
         assert compare_ordinal("b", "Q", table, ignore_case=True) == 0
 
 
-@pytest.mark.parametrize(("data", "message"), [(b"short", "131,072 bytes"), (bytes(0x20000), "does not map")])
+def exfat(*end):
+    words = (0xFFFF, ord("a"), *range(ord("A"), ord("Z") + 1), *end)
+    return struct.pack(f"<{len(words)}H", *words)
+
+
+@pytest.mark.parametrize(
+    "end", [(0xFFFF, 0xFF85), (0xFFFF, 0xFF84, 0xFFFF), (0x7B, 0xFFFF, 0, 0xFFFF, 0xFF84)]
+)
+def test_the_compressed_table_of_exfat(end):
+    assert upper_case_pairs(UpCase(exfat(*end))) == {unit: unit - 0x20 for unit in range(0x61, 0x7B)}
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        pytest.param(b"short", "131,072 bytes", id="odd"),
+        pytest.param(bytes(0x20000), "does not map", id="blank"),
+        pytest.param(upcase()[:-2], "131,070", id="cut"),
+        pytest.param(exfat(0xFFFF, 0xFF84), "exactly 65,536", id="a unit short"),
+        pytest.param(exfat(0xFFFF, 0xFF86), "exactly 65,536", id="a unit over"),
+        pytest.param(b"\xff" * 0x1FFFC, "exactly 65,536", id="billions over"),
+    ],
+)
 def test_a_wrong_upcase_file(data, message):
     with pytest.raises(TableError, match=message):
         UpCase(data)
@@ -67,7 +109,7 @@ def test_a_wrong_upcase_file(data, message):
 @pytest.mark.parametrize(
     ("release", "text", "lower"),
     [
-        ("10", "ÄẞŸ ΟΔΟΣ İI \U00010400", "äẞÿ οδοσ İi \U00010400"),
+        ("10", "ÄẞŸ ΟΔΟΣ İI", "äẞÿ οδοσ İi"),
         ("xp", "Σ\u10a0\u10c5Ș", "σ\u10d0\u10f5Ș"),
         ("vista", "Σ\u10a0Ș", "σ\u2d00ș"),
     ],
@@ -90,8 +132,19 @@ def test_turkish_and_azeri_casing(release, locale):
     assert (to_upper("iıİIa", release, locale), to_lower("iıİIA", release, locale)) == ("İIİIA", "iıiıa")
 
 
+@pytest.mark.parametrize(("release", "cased"), [("xp", "Ii"), ("7", "Ii"), ("10", "İı")])
+def test_azeri_in_cyrillic_script(release, cased):
+    assert to_upper("i", release, "az-Cyrl-AZ") + to_lower("I", release, "az-Cyrl") == cased
+
+
+@pytest.mark.filterwarnings("error")
+def test_linguistic_casing_is_known_in_full_before_vista():
+    assert (to_upper("ǅϐſµ", "xp", "en-US"), to_lower("ǅϒ", "2003", "en-US")) == ("ǄΒſµ", "ǆυ")
+    assert (to_upper("ǅϐ", "xp"), to_lower("ǅϒ", "xp")) == ("ǅϐ", "ǅϒ")
+
+
 def test_linguistic_casing_elsewhere():
-    assert (to_upper("ißé", TEN, "en-US"), to_lower("IÉ", TEN, locale="")) == ("IßÉ", "ié")
+    assert (to_upper("iıßé", TEN, "en-US"), to_lower("IİÉ", TEN, locale="")) == ("IIßÉ", "iié")
     with pytest.warns(ApproximateTableWarning, match="may change U.017F"):
         assert to_upper("ſ", TEN, "en-US") == "ſ"
     with pytest.raises(UnknownNameError):
@@ -115,8 +168,20 @@ def test_wrong_arguments(arguments):
         to_upper(*arguments)
 
 
+@needs_kernel
+def test_the_kernel_goes_by_its_mode_and_not_by_a_name():
+    from nlscore.collation._kernel import CaseFunction
+
+    def to_upper(text, profile, locale=None): ...
+
+    assert CaseFunction(to_upper, {"r": case_tables(TEN)}, "lower")("Ab", "r") == "ab"
+    with pytest.raises(ValueError, match="unknown mode"):
+        CaseFunction(to_upper, {}, "title")
+
+
 def test_they_behave_as_functions():
     assert pickle.loads(pickle.dumps(to_lower)) is to_lower
+    assert pickle.loads(b"cnlscore.collation.ordinal.casing\nto_upper\n.") is to_upper
     assert list(inspect.signature(compare_ordinal).parameters) == ["a", "b", "profile", "ignore_case"]
     assert to_upper.__doc__.startswith("Upper-case")
 

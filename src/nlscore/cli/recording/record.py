@@ -47,7 +47,7 @@ def record(path: str, sort_version: int | None = None) -> None:
     help="Ask for an older order, such as Windows 7's 00060101, and record only collation.",
 )
 def command(path: str, sort_version: int | None) -> None:
-    """Record how this Windows sorts, cases and converts text.
+    """Record how this Windows sorts, cases, maps and converts text.
 
     The questions are fixed, so the file holds none of your own data. `nlscore verify` checks it anywhere.
 

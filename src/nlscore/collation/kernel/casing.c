@@ -1,12 +1,9 @@
 #include "casing.h"
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
 #include <structmember.h>
 
-enum { TABLE_BYTES = 2 * 0x10000, MOST_PARAMETERS = 4 };
-enum { UPPER_TABLE, LOWER_TABLE }; /* their places in `CaseTables` */
+enum { TABLE_BYTES = 2 * 0x10000, HIGH_SURROGATES = 0x400, MOST_PARAMETERS = 4 };
+enum { UPPER_TABLE, LOWER_TABLE, CASED_BLOCKS }; /* their places in `CaseTables` */
 
 /* Nothing here changes once built. Whatever is unusual goes to the reference, which also raises the errors. */
 typedef struct {
@@ -36,7 +33,8 @@ static inline bool string_of(PyObject *object, String *string) {
 }
 
 /* Leaves NULL for a parameter that is not given. Names from source code are interned, so identity will do. */
-static inline bool bind(CaseFunction *self, PyObject *const *given, size_t flagged, PyObject *keywords, PyObject **bound) {
+static inline bool bind(CaseFunction *self, PyObject *const *given, size_t flagged, PyObject *keywords,
+                        PyObject **bound) {
     Py_ssize_t positional = PyVectorcall_NARGS(flagged), count = PyTuple_GET_SIZE(self->parameters);
     if (positional > count) return false;
     for (Py_ssize_t i = 0; i < MOST_PARAMETERS; i++) bound[i] = i < positional ? given[i] : NULL;
@@ -49,14 +47,18 @@ static inline bool bind(CaseFunction *self, PyObject *const *given, size_t flagg
     return true;
 }
 
+static inline bool is_table(PyObject *table, Py_ssize_t size) {
+    return PyBytes_CheckExact(table) && PyBytes_GET_SIZE(table) == size;
+}
+
 /* A new reference to the profile's `CaseTables` and, in `steps`, the one wanted; or NULL with no exception. */
 static inline PyObject *tables_of(CaseFunction *self, PyObject *profile, const uint16_t **steps) {
     if (!profile) return NULL;
     PyObject *tables = PyUnicode_CheckExact(profile) ? PyObject_GetItem(self->by_release, profile)
                                                      : PyObject_GetAttr(profile, self->attribute);
-    if (tables && PyTuple_Check(tables) && PyTuple_GET_SIZE(tables) > self->table) {
+    if (tables && PyTuple_Check(tables) && PyTuple_GET_SIZE(tables) > CASED_BLOCKS) {
         PyObject *table = PyTuple_GET_ITEM(tables, self->table);
-        if (PyBytes_CheckExact(table) && PyBytes_GET_SIZE(table) == TABLE_BYTES) {
+        if (is_table(table, TABLE_BYTES) && is_table(PyTuple_GET_ITEM(tables, CASED_BLOCKS), HIGH_SURROGATES)) {
             *steps = (const uint16_t *)PyBytes_AS_STRING(table);
             return tables;
         }
@@ -70,6 +72,18 @@ static inline Py_UCS4 cased(const uint16_t *steps, Py_UCS4 point) {
     return point > 0xFFFF ? point : (uint16_t)(point + steps[point]);
 }
 
+/* Whether a character above U+FFFF, whole or as two surrogates, may have case. Those are for the reference. */
+static inline bool has_cased_block(PyObject *tables, String text) {
+    if (text.kind == PyUnicode_1BYTE_KIND) return false;
+    const char *blocks = PyBytes_AS_STRING(PyTuple_GET_ITEM(tables, CASED_BLOCKS));
+    for (Py_ssize_t i = 0; i < text.length; i++) {
+        Py_UCS4 point = PyUnicode_READ(text.kind, text.data, i);
+        Py_UCS4 block = (point > 0xFFFF ? (Py_UCS4)Py_UNICODE_HIGH_SURROGATE(point) : point) - 0xD800;
+        if (block < HIGH_SURROGATES && blocks[block]) return true;
+    }
+    return false;
+}
+
 /* With `kind` constant, each call compiles to loops for that width. */
 static inline PyObject *cased_string(const uint16_t *steps, String text, int kind) {
     Py_UCS4 all_bits = 0;
@@ -78,11 +92,14 @@ static inline PyObject *cased_string(const uint16_t *steps, String text, int kin
     if (!result) return NULL;
     void *out = PyUnicode_DATA(result);
     if (all_bits <= 0xFF) {
-        for (Py_ssize_t i = 0; i < text.length; i++) ((Py_UCS1 *)out)[i] = (Py_UCS1)cased(steps, PyUnicode_READ(kind, text.data, i));
+        for (Py_ssize_t i = 0; i < text.length; i++)
+            ((Py_UCS1 *)out)[i] = (Py_UCS1)cased(steps, PyUnicode_READ(kind, text.data, i));
     } else if (all_bits <= 0xFFFF) {
-        for (Py_ssize_t i = 0; i < text.length; i++) ((Py_UCS2 *)out)[i] = (Py_UCS2)cased(steps, PyUnicode_READ(kind, text.data, i));
+        for (Py_ssize_t i = 0; i < text.length; i++)
+            ((Py_UCS2 *)out)[i] = (Py_UCS2)cased(steps, PyUnicode_READ(kind, text.data, i));
     } else {
-        for (Py_ssize_t i = 0; i < text.length; i++) ((Py_UCS4 *)out)[i] = cased(steps, PyUnicode_READ(kind, text.data, i));
+        for (Py_ssize_t i = 0; i < text.length; i++)
+            ((Py_UCS4 *)out)[i] = cased(steps, PyUnicode_READ(kind, text.data, i));
     }
     return result;
 }
@@ -95,6 +112,10 @@ static PyObject *change_case(PyObject *object, PyObject *const *given, size_t fl
     String text;
     if (!bind(self, given, flagged, keywords, bound) || (bound[2] && bound[2] != Py_None) || !string_of(bound[0], &text)
         || !(tables = tables_of(self, bound[1], &steps))) {
+        return PyObject_Vectorcall(self->reference, given, flagged, keywords);
+    }
+    if (has_cased_block(tables, text)) {
+        Py_DECREF(tables);
         return PyObject_Vectorcall(self->reference, given, flagged, keywords);
     }
     PyObject *result = text.kind == PyUnicode_1BYTE_KIND ? cased_string(steps, text, PyUnicode_1BYTE_KIND)
@@ -129,8 +150,9 @@ static PyObject *compare_units(PyObject *object, PyObject *const *given, size_t 
     PyObject *bound[MOST_PARAMETERS], *tables;
     const uint16_t *steps;
     Cursor a = {0}, b = {0};
-    if (!bind(self, given, flagged, keywords, bound) || (bound[3] && !PyBool_Check(bound[3])) || !string_of(bound[0], &a.text)
-        || !string_of(bound[1], &b.text) || !(tables = tables_of(self, bound[2], &steps))) {
+    if (!bind(self, given, flagged, keywords, bound) || (bound[3] && !PyBool_Check(bound[3]))
+        || !string_of(bound[0], &a.text) || !string_of(bound[1], &b.text)
+        || !(tables = tables_of(self, bound[2], &steps))) {
         return PyObject_Vectorcall(self->reference, given, flagged, keywords);
     }
     if (bound[3] != Py_True) steps = NULL;
@@ -143,23 +165,36 @@ static PyObject *compare_units(PyObject *object, PyObject *const *given, size_t 
     return PyLong_FromLong((x > y) - (x < y));
 }
 
+static const struct Mode {
+    const char *name;
+    vectorcallfunc call;
+    int table, parameter_count;
+} MODES[] = {
+    {"upper", change_case, UPPER_TABLE, 3},
+    {"lower", change_case, LOWER_TABLE, 3},
+    {"compare", compare_units, UPPER_TABLE, 4},
+    {NULL, NULL, 0, 0},
+};
+
 static PyObject *function_new(PyTypeObject *type, PyObject *arguments, PyObject *options) {
-    static char *names[] = {"reference", "by_release", NULL};
+    static char *names[] = {"reference", "by_release", "mode", NULL};
     PyObject *reference, *by_release;
-    if (!PyArg_ParseTupleAndKeywords(arguments, options, "O!O!:CaseFunction", names, &PyFunction_Type, &reference,
-                                     &PyDict_Type, &by_release)) {
+    const char *mode_name;
+    if (!PyArg_ParseTupleAndKeywords(arguments, options, "O!O!s:CaseFunction", names, &PyFunction_Type, &reference,
+                                     &PyDict_Type, &by_release, &mode_name)) {
         return NULL;
     }
+    const struct Mode *mode = MODES;
+    while (mode->name && strcmp(mode->name, mode_name) != 0) mode++;
+    if (!mode->name) return PyErr_Format(PyExc_ValueError, "unknown mode '%s'", mode_name);
     CaseFunction *self = (CaseFunction *)type->tp_alloc(type, 0);
     if (!self) return NULL;
-    PyCodeObject *code = (PyCodeObject *)PyFunction_GET_CODE(reference);
-    bool compares = PyUnicode_CompareWithASCIIString(code->co_name, "compare_ordinal") == 0;
-    self->call = compares ? compare_units : change_case;
-    self->table = PyUnicode_CompareWithASCIIString(code->co_name, "to_lower") == 0 ? LOWER_TABLE : UPPER_TABLE;
+    self->call = mode->call;
+    self->table = mode->table;
     self->reference = Py_NewRef(reference);
     self->by_release = Py_NewRef(by_release);
-    PyObject *variables = PyObject_GetAttrString((PyObject *)code, "co_varnames");
-    bool built = variables && (self->parameters = PyTuple_GetSlice(variables, 0, compares ? 4 : 3))
+    PyObject *variables = PyObject_GetAttrString(PyFunction_GET_CODE(reference), "co_varnames");
+    bool built = variables && (self->parameters = PyTuple_GetSlice(variables, 0, mode->parameter_count))
               && (self->attribute = PyUnicode_InternFromString("_case_tables"));
     Py_XDECREF(variables);
     if (!built) Py_CLEAR(self);
@@ -237,8 +272,8 @@ static PyType_Spec spec = {
 };
 
 int add_case_function(PyObject *module) {
-    PyObject *type = PyType_FromSpec(&spec);
-    int status = PyModule_AddObjectRef(module, "CaseFunction", type);
-    Py_XDECREF(type);
-    return status;
+    PyObject *type = add_type(module, &spec);
+    if (!type) return -1;
+    Py_DECREF(type);
+    return 0;
 }

@@ -2,8 +2,7 @@
 #ifndef NLS_CASING_H
 #define NLS_CASING_H
 
-#define PY_SSIZE_T_CLEAN
-#include <Python.h>
+#include "../../_support/extension.h"
 
 /* Adds the type `CaseFunction` to the module. Gives 0, or -1 with an exception. */
 int add_case_function(PyObject *module);

@@ -2,12 +2,14 @@
 
 import weakref
 from array import array
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from importlib_resources.abc import Traversable
 
+from nlscore._support.utf16 import to_units
+from nlscore.hooks.mappings import CaseRules
 from nlscore.hooks.registry import registry
 from nlscore.hooks.rules import Rules
 from nlscore.profile import WindowsProfile, as_profile
@@ -16,18 +18,29 @@ from nlscore.tables.source import TablePath, read_source, remembered
 from nlscore.tables.store import remembered_by_release
 from nlscore.tables.weights import UNIT_COUNT
 
+_HIGH_SURROGATES = range(0xD800, 0xDC00)
+
 
 class CaseTables(NamedTuple):
-    """Each table twice: in full for the kernel, which reads these two by their place, and as pairs."""
+    """Each table twice: in full for the kernel, which reads the first three by their place, and as pairs."""
 
     upper_units: bytes
     lower_units: bytes
+    cased_blocks: bytes
+    """For each high surrogate, whether some character that starts with it has case."""
     upper: Mapping[int, int]
     lower: Mapping[int, int]
+    rules: CaseRules
+    mappers: dict[object, Callable[[str], str]]
+    """What `map_text` has built for this release. It is kept here so that both are forgotten together."""
 
 
 class UpCase:
-    """An NTFS volume's own `$UpCase` table, as bytes or a file. It goes where a profile would."""
+    """A volume's own upper-case table, as bytes or a file. It goes where a profile would.
+
+    It is NTFS's `$UpCase` file, or exFAT's up-case table, compressed or not. Such a table holds UTF-16 units
+    only, so nothing above U+FFFF has case.
+    """
 
     _case_tables: CaseTables | None = None
 
@@ -46,6 +59,7 @@ def _load(file: Traversable) -> dict[int, int]:
 
 
 def upper_case_pairs(profile: WindowsProfile | UpCase | str) -> Mapping[int, int]:
+    """The upper case of each UTF-16 unit that has one, as NTFS and ordinal comparison use it."""
     return case_tables(profile).upper
 
 
@@ -66,7 +80,7 @@ def case_tables(profile: WindowsProfile | UpCase | str) -> CaseTables:
 
 
 @lru_cache(maxsize=32)
-def _build(profile: WindowsProfile | UpCase, _rules: Rules | None) -> CaseTables:
+def _build(profile: WindowsProfile | UpCase, rules: Rules | None) -> CaseTables:
     """The rules are part of the cache's key, since profiles of two plugins may be equal."""
     upper: Mapping[int, int]
     lower: Mapping[int, int]
@@ -77,7 +91,10 @@ def _build(profile: WindowsProfile | UpCase, _rules: Rules | None) -> CaseTables
     else:
         upper = _load(profile.rules.upper_case_table)
         lower = {**_inverse(upper), **profile.rules.lower_case_additions}
-    return CaseTables(_in_full(upper), _in_full(lower), upper, lower)
+    case_rules = rules.case_rules if rules else CaseRules()
+    starts = set(to_units("".join(case_rules.supplementary)))
+    blocks = bytes(chr(unit) in starts for unit in _HIGH_SURROGATES)
+    return CaseTables(_in_full(upper), _in_full(lower), blocks, upper, lower, case_rules, {})
 
 
 def _inverse(upper: Mapping[int, int]) -> dict[int, int]:

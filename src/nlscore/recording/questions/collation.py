@@ -137,7 +137,7 @@ def _tailored(order: Order, default: Order) -> list[str]:
     """What an order weighs in its own way."""
     own, usual = (memoryview(each.weights).cast("I") for each in (order, default))
     changed = [unit for unit, weight, other in zip(UNITS, own, usual, strict=True) if weight != other]
-    return changed + sorted(map(from_units, order.contractions))
+    return changed + sorted(map(from_units, set(order.contractions) - set(default.contractions)))
 
 
 def locale_orders() -> Iterator[Row]:

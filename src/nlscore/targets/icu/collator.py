@@ -35,6 +35,20 @@ class IcuCollator(BaseCollator):
 
     `locale` is a name or an LCID as `Collator` takes them, "" for the root order, or a language tag with
     settings, as in PostgreSQL: `de-u-co-phonebk`, `en-u-ks-level2-kn`.
+
+    POSIX names, PostgreSQL's `sv-x-icu` and ICU's `de@collation=phonebook` work too. ICU itself takes any
+    name and falls back to its root order. Here a locale or collation type that it does not know is an error,
+    and a language that it knows but has no order for says so in `caveats`.
+
+    The keys are ICU's own, and matches lie on its grapheme boundaries. A run of more than 1,000 combining
+    marks is refused, because ICU's time can grow with the square of the run. At strength 4, a Japanese search
+    takes one key of the needle's length for each place where the text differs from it in kana type alone.
+
+    ICU does not tell which bytes of a key come from which character. In a trace, the diacritic and case
+    levels and a shifted fourth level are rebuilt from its collation elements, so they order as the key does
+    but are not its compressed bytes. The other levels are the key's bytes, shared out by how each character
+    lengthens the key. The character named at Japanese's fourth level is therefore approximate, as is the
+    order of backward accents around U+FFFE.
     """
 
     def __init__(self, locale: str | int = "") -> None:
