@@ -2,6 +2,9 @@
 
 import sys
 import warnings
+from collections.abc import Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING, TypeVar, cast
 
 from nlscore.collation.accelerated import AcceleratedCollator, Treat
 from nlscore.collation.composition import Call, Name, TextOrder
@@ -9,7 +12,15 @@ from nlscore.collation.windows_order import WindowsOrder, windows_order
 from nlscore.errors import ApproximateTableWarning
 from nlscore.flags import SortFlags
 from nlscore.profile import WindowsProfile
+from nlscore.protocol import BaseCollator
 from nlscore.table_choice import Fidelity
+
+if TYPE_CHECKING:
+    from nlscore.collation.doubts.concerns import Concerns
+    from nlscore.collation.doubts.guard import Guard
+    from nlscore.collation.engine import Engine
+
+Kind = TypeVar("Kind", bound=BaseCollator)
 
 
 class Collator(AcceleratedCollator):
@@ -22,6 +33,7 @@ class Collator(AcceleratedCollator):
 
     _order: WindowsOrder
     _warns = True
+    _guard: "Guard | None" = None
 
     def __init__(self, profile: WindowsProfile | str, locale: str | int = "en-US", flags: int = 0) -> None:
         order = windows_order(profile, locale, flags)
@@ -30,8 +42,40 @@ class Collator(AcceleratedCollator):
 
     def _assemble(self, order: TextOrder, treat: Treat | None, name: Name) -> None:
         super()._assemble(order, treat, name)
-        if (self.stand_in or self._order.is_doubted) and self._warns:
-            warnings.warn(" ".join(self.caveats), ApproximateTableWarning, stacklevel=_caller_level())
+        if (self.stand_in or self._order.is_doubted) and self._warns and self.profile.exact != "values":
+            message = " ".join([*self.caveats, 'With exact="values", only a value in doubt is refused.'])
+            warnings.warn(message, ApproximateTableWarning, stacklevel=_caller_level())
+
+    @cached_property
+    def _concerns(self) -> "Concerns":
+        from nlscore.collation.doubts.concerns import Concerns
+
+        return Concerns(tuple(self._order.concerns()))
+
+    @cached_property
+    def _refuses(self) -> bool:
+        return self.profile.exact == "values" and bool(self._concerns)
+
+    def _guarded(self, engine: "Engine") -> "Engine":
+        if not self._refuses:
+            return engine
+        from nlscore.collation.doubts.guard import Guard
+
+        vars(self)["_guard"] = guard = Guard(engine, self._concerns, self.label)
+        return guard
+
+    def _vouched(self, text: str) -> str:
+        return text if self._guard is None else self._guard.vouched(text)
+
+    def doubts(self, values: Iterable[str | None]) -> list[str]:
+        """One sentence for each thing that may be wrong for these values. None and "" are never in doubt.
+
+        A sentence names the first dozen doubtful characters, or else the order, and the way to mend it.
+        The list is empty where the values are known to be right. A lone string counts as one value.
+        """
+        from nlscore.collation.doubts.watch import doubts_of
+
+        return doubts_of(self, values)
 
     @property
     def profile(self) -> WindowsProfile:
@@ -77,6 +121,16 @@ class QuietCollator(Collator):
     """For a report that builds hundreds, and names the stand-ins once by itself."""
 
     _warns = False
+
+
+def unguarded(collator: Kind) -> Kind:
+    """The same order, refusing nothing: for a report that has checked its values, and then weighs its own."""
+    if not (isinstance(collator, Collator) and collator._refuses):
+        return collator
+    twin = type(collator).__new__(type(collator))
+    vars(twin).update(_refuses=False, _concerns=collator._concerns)
+    twin._assemble(collator._order, lambda _: collator._engine, collator._name)
+    return cast(Kind, twin)
 
 
 def _caller_level() -> int:

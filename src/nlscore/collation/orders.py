@@ -1,6 +1,6 @@
 """Which of a table's orders a locale takes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -33,15 +33,24 @@ def _candidate_list(locale: Locale) -> tuple[tuple[str, Locale], ...]:
 
 
 def choose_order(layers: tuple[SortTable, ...], locale: Locale) -> OrderChoice:
-    candidates = _candidate_list(locale)
-    found = [
-        next(
-            ((i, member) for key, member in candidates if (i := layer.order_index(key)) is not None),
-            (None, None),
-        )
-        for layer in layers
-    ]
+    table, *overlays = layers
+    found = [_listing(table, _candidate_list(locale))]
+    if overlays:
+        # An overlay for zh-CN corrects that order, and not those of the relatives that have their own.
+        alike = [
+            (key, member)
+            for key, member in _candidate_list(locale)
+            if any(overlay.order_index(key) is not None for overlay in overlays)
+            and _listing(table, _candidate_list(member))[0] == found[0][0]
+        ]
+        found += (_listing(overlay, alike) for overlay in overlays)
     return OrderChoice(tuple(index for index, _ in found), next((m for _, m in reversed(found) if m), None))
+
+
+def _listing(layer: SortTable, candidates: Iterable[tuple[str, Locale]]) -> tuple[int | None, Locale | None]:
+    """The order of the first candidate that the layer lists."""
+    listed = ((i, member) for key, member in candidates if (i := layer.order_index(key)) is not None)
+    return next(listed, (None, None))
 
 
 def locale_in(layers: tuple[SortTable, ...], wanted: str | int) -> Locale:
@@ -55,9 +64,14 @@ def locale_in(layers: tuple[SortTable, ...], wanted: str | int) -> Locale:
 
 def sort_guid_of(layers: tuple[SortTable, ...], locale: Locale) -> str | None:
     """The GUID of a locale's order, if the table lists its orders so."""
-    guids = {name.lower(): guid for guid, names in layers[0].guids.items() for name in (guid, *names)}
+    guids = {
+        name.lower(): guid
+        for layer in layers
+        for guid, names in layer.guids.items()
+        for name in (guid, *names)
+    }
     found = (guids[key.lower()] for key, _ in _candidate_list(locale) if key.lower() in guids)
-    return next(found, DEFAULT_SORT_GUID) if guids else None
+    return next(found, DEFAULT_SORT_GUID) if layers[0].guids else None
 
 
 def known_fault(profile: WindowsProfile, locale: Locale) -> str:

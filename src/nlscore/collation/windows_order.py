@@ -1,13 +1,13 @@
 """The order of one release, locale and set of flags."""
 
 import operator
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, NamedTuple
 
 from attrs import evolve
 from importlib_resources.abc import Traversable
 
-from nlscore.collation.caveats import caveats_of
+from nlscore.collation.doubts.caveats import caveats_of
 from nlscore.collation.engine import LinguisticEngine
 from nlscore.collation.orders import choose_order, doubt_about, governing_lcid, locale_in, sort_guid_of
 from nlscore.collation.settings import Settings, make_settings
@@ -16,6 +16,9 @@ from nlscore.flags import LCMAP_BYTEREV, LCMAP_SORTKEY, SortFlags, flag_names
 from nlscore.profile import WindowsProfile, as_profile, not_exact
 from nlscore.tables.compiled.sort_table import load_order
 from nlscore.tables.store.cache import open_plugin_table
+
+if TYPE_CHECKING:
+    from nlscore.collation.doubts.concerns import Concern
 
 
 class WindowsOrder(NamedTuple):
@@ -28,6 +31,8 @@ class WindowsOrder(NamedTuple):
     """How a product departs from the release's weights, for the version."""
     is_doubted: bool = False
     """Whether the release's own files leave this order approximate."""
+    concerns: Callable[[], Iterable["Concern"]] = tuple
+    """Gives the order's doubts, which are worked out only when values are to be checked."""
 
     def sort_guid(self) -> str | None:
         layers = self.profile.table.layers()
@@ -51,9 +56,9 @@ class WindowsOrder(NamedTuple):
         return self._replace(settings=settings, changes=(*self.changes, spans))
 
     def _facts(self) -> tuple[object, ...]:
-        from nlscore.collation.version import facts_of
+        from nlscore.collation.version import order_facts
 
-        return *facts_of(self.profile), self.locale, int(self.flags), *self.changes
+        return *order_facts(self.profile, self.locale, self.flags), *self.changes
 
 
 def windows_order(
@@ -70,11 +75,19 @@ def windows_order(
     settings = make_settings(order, flags, profile.rules, governing_lcid(known, choice))
     caveats = caveats_of(profile, known, choice, settings)
     if doubt := doubt_about(layers, choice):
-        if profile.exact and profile.exact != "values":
-            raise not_exact(f"the order of {known.name} is approximate: {doubt}.")
         caveats = (f"The order of {known.name} is approximate: {doubt}.", *caveats)
+    if order.inverse_casing:
+        doubt = doubt or "the keys of its capitals are not known"
+    if doubt and profile.exact and profile.exact != "values":
+        raise not_exact(f"the order of {known.name} is approximate: {doubt}.")
+
+    def concerns() -> Iterable["Concern"]:
+        from nlscore.collation.doubts.sources import concerns_of
+
+        return concerns_of(profile, known, choice, settings)
+
     changes = tuple(layer.sha256 for layer in added)
-    return WindowsOrder(profile, known.name, flags, settings, caveats, changes, bool(doubt))
+    return WindowsOrder(profile, known.name, flags, settings, caveats, changes, bool(doubt), concerns)
 
 
 def _accepted(profile: WindowsProfile, flags: int) -> SortFlags:

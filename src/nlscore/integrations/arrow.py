@@ -52,7 +52,10 @@ def ends_with(array: Column, suffix: str, collator: BaseCollator) -> Column:
 
 
 def like(array: Column, pattern: str, collator: BaseCollator, escape: str | None = None) -> Column:
-    """As `contains`, by the `like` of a SQL Server collator."""
+    """As `contains`, by `collator.like`.
+
+    SQL Server's collations, `binary` and the deterministic `postgresql:` sides have that method.
+    """
     return mask(array, like_matcher_of(collator, pattern, escape))
 
 

@@ -23,7 +23,7 @@ Prepare = Callable[..., Callable[[str], bool]]
 def register(connection: "duckdb.DuckDBPyConnection", collator: BaseCollator, name: str) -> None:
     """Add the function `name_key(text) -> BLOB` to a connection, and tests of a text against a needle.
 
-    Those are `name_contains`, `name_starts_with` and `name_ends_with`. A SQL Server collator also gives
+    Those are `name_contains`, `name_starts_with` and `name_ends_with`. A collator with a `like` also gives
     `name_like(text, pattern)` and `name_like_escape(text, pattern, escape)`.
     """
 

@@ -44,7 +44,10 @@ def ends_with(values: "pd.Series | pd.Index", suffix: str, collator: BaseCollato
 def like(
     values: "pd.Series | pd.Index", pattern: str, collator: BaseCollator, escape: str | None = None
 ) -> "pd.Series":
-    """As `contains`, by the `like` of a SQL Server collator."""
+    """As `contains`, by `collator.like`.
+
+    SQL Server's collations, `binary` and the deterministic `postgresql:` sides have that method.
+    """
     return _mask(values, like_matcher_of(collator, pattern, escape))
 
 

@@ -38,7 +38,10 @@ def ends_with(column: "str | pl.Expr", suffix: str, collator: BaseCollator) -> "
 def like(
     column: "str | pl.Expr", pattern: str, collator: BaseCollator, escape: str | None = None
 ) -> "pl.Expr":
-    """As `contains`, by the `like` of a SQL Server collator."""
+    """As `contains`, by `collator.like`.
+
+    SQL Server's collations, `binary` and the deterministic `postgresql:` sides have that method.
+    """
     return _mask(column, partial(arrow.like, pattern=pattern, collator=collator, escape=escape))
 
 

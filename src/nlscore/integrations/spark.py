@@ -56,7 +56,10 @@ def ends_with(column: Column | str, suffix: str, collator: BaseCollator) -> Colu
 
 
 def like(column: Column | str, pattern: str, collator: BaseCollator, escape: str | None = None) -> Column:
-    """As `contains`, by the `like` of a SQL Server collator."""
+    """As `contains`, by `collator.like`.
+
+    SQL Server's collations, `binary` and the deterministic `postgresql:` sides have that method.
+    """
     return _mask(column, partial(arrow.like, pattern=pattern, escape=escape), collator)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from attrs import evolve, frozen
 
+from nlscore.collation.doubts.watch import Watch
 from nlscore.protocol import BaseCollator
 from nlscore.reports.losses import Loss, loss_in
 from nlscore.reports.rows.table import Table
@@ -17,6 +18,7 @@ class Side:
     """One party to a report, and the sort table that it ran on, where one plays a part.
 
     `altered` counts the values that its code page cannot hold, and that were compared as it stores them.
+    `caveats` hold whatever the values, and `doubts` are those that the report's own values meet.
     """
 
     label: str
@@ -43,16 +45,35 @@ def told_apart(sides: Iterable[Side]) -> tuple[Side, ...]:
 
 
 def sides_with_losses(
-    collators: Sequence[BaseCollator], table: Table, of_tables: bool = False
+    collators: Sequence[BaseCollator],
+    table: Table,
+    of_tables: bool = False,
+    *,
+    parent: Table | None = None,
+    pattern: str | None = None,
 ) -> tuple[tuple[Side, ...], tuple[str, ...]]:
-    """The sides with their counts of altered values, and a note on each that has some."""
+    """The sides with their doubts and counts of altered values, and a note on each that has such a count.
+
+    A side that was built with `exact="values"` raises here, at its first doubtful value.
+    """
     sides, notes = [], []
     for side, collator in zip(told_apart(map(side_of, collators)), collators, strict=True):
+        watch = Watch(collator)
+        watch.see([pattern], lambda _: "the pattern")
+        _look_at(watch, table, "" if of_tables else "line {}")
+        if parent is not None:
+            _look_at(watch, parent, "line {} of the parent")
         loss = loss_in(table, collator)
-        sides.append(evolve(side, altered=loss.values if loss else 0))
+        sides.append(evolve(side, altered=loss.values if loss else 0, doubts=tuple(watch.sentences())))
         if loss:
             notes.append(_on_loss(side, loss, "character" if of_tables else "value", not of_tables))
     return tuple(sides), tuple(notes)
+
+
+def _look_at(watch: Watch, table: Table, place: str) -> None:
+    for indexes, columns in table.blocks() if watch.is_looking else ():
+        for cells in columns:
+            watch.see(cells, lambda at, indexes=indexes: place.format(table.lines[indexes[at]]))  # type: ignore[misc]
 
 
 def loss_notes(
@@ -95,10 +116,11 @@ def sharers(sides: Sequence[Side]) -> dict[str, list[str]]:
 
 
 def notes_on(sides: Sequence[Side]) -> tuple[str, ...]:
-    """Every caveat once, and then which sides share a stand-in."""
-    caveats = dict.fromkeys(caveat for side in sides for caveat in side.caveats)
-    return *caveats, *(
-        f"{listed(labels)} share a stand-in: {'both' if len(labels) == 2 else 'all'} ran on the {table}, "
-        "so what differs between their own tables may not show here."
-        for table, labels in sharers(sides).items()
+    """Every doubt once, and then which sides share a stand-in, if that may hide a difference."""
+    doubts = dict.fromkeys(doubt for side in sides for doubt in side.doubts)
+    doubted = {side.label for side in sides if side.doubts}
+    return *doubts, *(
+        f"{listed(labels)} share a stand-in, so what differs between their own tables may not show here."
+        for labels in sharers(sides).values()
+        if doubted.intersection(labels)
     )

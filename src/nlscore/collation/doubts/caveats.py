@@ -1,4 +1,4 @@
-"""The reasons why a collator's results may not be those of its release."""
+"""The reasons why a collator's results may not be those of its release, whatever the values."""
 
 from nlscore.collation.orders import OrderChoice, known_fault, lacks_order
 from nlscore.collation.settings import MIN_WEIGHT, Settings
@@ -19,7 +19,7 @@ def caveats_of(
     caveats: list[str] = []
     if profile.table.caveat:
         caveats += filter(None, (profile.table.caveat, _stand_in_order(profile, locale, choice, settings)))
-    if misfit := _jamo_misfit(settings):
+    if misfit := jamo_misfit(settings):
         if profile.table.fidelity in (Fidelity.EXACT, Fidelity.STAND_IN):
             raise broken(registry().lookup(profile.name)[0], misfit)
         caveats.append(f"The table is not of {profile.title}'s era, so Jamo are weighed wrongly: {misfit}.")
@@ -53,7 +53,7 @@ def _loses_third_bytes(settings: Settings) -> bool:
     return len(as_accents) > len(weights) // 2
 
 
-def _jamo_misfit(settings: Settings) -> str:
+def jamo_misfit(settings: Settings) -> str:
     """Why the release's way of weighing Jamo cannot be the table's, if the table shows that."""
     order, strategy = settings.order, settings.jamo
     if not isinstance(strategy, Jamo):
