@@ -125,7 +125,7 @@ def test_a_stand_in_warns_in_one_line(choice):
         (["key", "--flags", "IGNORE_CAS", "a"], "did you mean IGNORE_CASE"),
         (["key", "-w", "xp", "-n", "a"], "Windows XP has no DIGITS_AS_NUMBERS"),
         (["key", "-w", "7", "--exact", "a"], "nlscore tables fetch 7"),
-        (["key", "-w", "10,uca", "a"], "takes one release"),
+        (["duplicates", "-w", "10,uca"], "takes one release"),
         (["key", "--collation", "Greek_BIN", "-i", "a"], "flag options would have no effect on Greek_BIN"),
         (["key", "-w", "Greek_BIN", "-i", "a"], "flag options would have no effect"),
         (["key", "-w", "uca", "-l", "sv", "a"], "--locale would have no effect on uca"),

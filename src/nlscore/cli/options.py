@@ -3,36 +3,40 @@
 import functools
 import re
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any, TypeVar
 
 import click
 from attrs import frozen
 
-from nlscore import presets
 from nlscore._support.integers import parse_integer
-from nlscore.cli import output
 from nlscore.errors import UnsupportedError, unknown_name
 from nlscore.flags import LCMAP_BYTEREV, LCMAP_SORTKEY, SortFlags
 from nlscore.profile import DEFAULT_RELEASE, WindowsProfile
-from nlscore.protocol import BaseCollator
-from nlscore.sides import DEFAULT_LOCALE, all_sides, collator_for, options_of
+from nlscore.protocol import BaseCollator, Exact
+from nlscore.sides import DEFAULT_LOCALE, Sides, all_sides, options_of
+from nlscore.sides.naming import expanded, split_names
 
 Command = TypeVar("Command", bound=Callable[..., Any])
+Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 
 FLAG_OPTIONS = {
-    SortFlags.IGNORE_CASE: (("--ignore-case", "-i"), "a equals A."),
-    SortFlags.IGNORE_NONSPACE: (("--ignore-nonspace", "--ignore-accents"), "e equals é."),
-    SortFlags.IGNORE_SYMBOLS: (("--ignore-symbols",), "Drop spaces, punctuation and symbols."),
-    SortFlags.IGNORE_KANA_TYPE: (("--ignore-kana-type",), "Hiragana equals katakana."),
-    SortFlags.IGNORE_WIDTH: (("--ignore-width",), "Full width equals half width."),
-    SortFlags.DIGITS_AS_NUMBERS: (("--digits-as-numbers", "-n"), "2 sorts before 10."),
-    SortFlags.STRING_SORT: (("--string-sort",), "Hyphen and apostrophe weigh as symbols."),
+    SortFlags.IGNORE_CASE: (("--ignore-case", "-i"), "Hold a equal to A."),
+    SortFlags.IGNORE_NONSPACE: (("--ignore-nonspace", "--ignore-accents"), "Hold e equal to é."),
+    SortFlags.IGNORE_SYMBOLS: (("--ignore-symbols",), "Ignore spaces, punctuation and symbols."),
+    SortFlags.IGNORE_KANA_TYPE: (("--ignore-kana-type",), "Hold hiragana equal to katakana."),
+    SortFlags.IGNORE_WIDTH: (("--ignore-width",), "Hold full width equal to half width."),
+    SortFlags.DIGITS_AS_NUMBERS: (("--digits-as-numbers", "-n"), "Sort 2 before 10."),
+    SortFlags.STRING_SORT: (("--string-sort",), "Weigh hyphens and apostrophes as other symbols."),
     SortFlags.LINGUISTIC_IGNORE_CASE: (("--linguistic-ignore-case",), "Ignore case in cased scripts only."),
     SortFlags.LINGUISTIC_IGNORE_DIACRITIC: (
         ("--linguistic-ignore-diacritic",),
         "Ignore accents, but not other scripts' vowel signs.",
     ),
-    SortFlags.LINGUISTIC_CASING: (("--linguistic-casing",), "Case follows the language (Turkish i)."),
+    SortFlags.LINGUISTIC_CASING: (
+        ("--linguistic-casing",),
+        "Let case follow the language, as for Turkish i.",
+    ),
 }
 
 windows_option = click.option(
@@ -41,7 +45,7 @@ windows_option = click.option(
     default=DEFAULT_RELEASE,
     show_default=True,
     metavar="RELEASE",
-    help="The Windows release.",
+    help="Answer as this Windows release does.",
 )
 
 
@@ -49,7 +53,7 @@ def format_option(*others: str) -> Callable[[Command], Command]:
     """`--format text|json`, and any `others`, passed as `output_format`."""
     choices = click.Choice(["text", "json", *others], case_sensitive=False)
     return click.option(
-        "--format", "output_format", type=choices, default="text", help="The form of the output."
+        "--format", "output_format", type=choices, default="text", help="Write the output in this form."
     )
 
 
@@ -71,68 +75,112 @@ def parse_flags(text: str) -> int:
 
 
 def _split(values: tuple[str, ...]) -> tuple[str, ...]:
-    return tuple(part.strip() for value in values for part in value.split(","))
+    return tuple(part for value in values for part in split_names(value))
 
 
-@frozen
+@frozen(slots=False)
 class Choice:
-    """What the collator options asked for. Releases, collations and locales may be several."""
+    """What the options that choose sides asked for. `windows` has every side but those of `--collation`."""
 
     windows: tuple[str, ...]
     collations: tuple[str, ...]
     locales: tuple[str, ...]
-    flags: int
-    explorer: bool
-    exact: bool
-    table: str | None
+    flags: int = 0
+    explorer: bool = False
+    exact: Exact = False
+    table: str | None = None
 
     def default_release(self) -> str:
         """The release if none is named: the one that `--table` tells, if it does."""
         return WindowsProfile(table=self.table).name if self.table else DEFAULT_RELEASE
 
-    def collators(self) -> list[BaseCollator]:
-        """One collator for each side, in each locale."""
-        sides = self.windows or ((self.default_release(),) if self.explorer or not self.collations else ())
-        if self.explorer:
-            sides = tuple(f"explorer:{side}" for side in sides)
-        self._refuse_unused(sides)
-        chosen = [
-            collator_for(side, locale=locale, flags=self.flags, exact=self.exact, table=self.table)
-            for side in sides
-            for locale in (self.locales if "locale" in options_of(side) else ()) or (DEFAULT_LOCALE,)
-        ]
-        chosen += [
-            (collator_for if ":" in name else presets.sql_server)(name, exact=self.exact)
-            for name in self.collations
-        ]
-        for collator in chosen:
-            if collator.caveats:
-                output.warn(" ".join(collator.caveats))
-        return chosen
+    @cached_property
+    def sides(self) -> Sides:
+        """Each side, in each locale."""
+        names = self.windows or ((self.default_release(),) if self.explorer or not self.collations else ())
+        names = (*(f"explorer:{name}" if self.explorer else name for name in names), *self.collations)
+        self._refuse_unused(names)
+        return Sides(names, locale=self.locales, flags=self.flags, exact=self.exact, table=self.table)
 
-    def _refuse_unused(self, sides: tuple[str, ...]) -> None:
+    @property
+    def is_several(self) -> bool:
+        return len(self.sides.names) > 1
+
+    def collators(self) -> list[BaseCollator]:
+        """The collator of each side. A release that refuses the options is an error, also under `all`."""
+        return self.sides.collators()
+
+    def collator(self) -> BaseCollator:
+        if self.is_several:
+            raise UnsupportedError(
+                "this command takes one release, locale or collation; `diff` compares several"
+            )
+        return self.collators()[0]
+
+    def _refuse_unused(self, names: tuple[str, ...]) -> None:
         from nlscore.cli.inputs import encoding_needs_locale
 
+        heeded = {option for name in names for option in options_of(expanded(name)[0])}
         given = {
             "locale": self.locales and not encoding_needs_locale(),
             "flags": self.flags,
             "table": self.table,
         }
         for option, value in given.items():
-            if value and not any(option in options_of(side) for side in sides):
-                names = " or ".join((*sides, *self.collations))
+            if value and option not in heeded:
                 spelt = "flag options" if option == "flags" else f"--{option}"
                 raise UnsupportedError(
-                    f"{spelt} would have no effect on {names}, whose name settles its {option}"
+                    f"{spelt} would have no effect on {' or '.join(names)}, whose name settles its {option}"
                 )
 
-    def collator(self) -> BaseCollator:
-        first, *others = self.collators()
-        if others:
-            raise UnsupportedError(
-                "this command takes one release, locale or collation; `diff` compares several"
-            )
-        return first
+
+def _known_collations(names: tuple[str, ...]) -> tuple[str, ...]:
+    """A mistyped name gets the nearest collations, and not the nearest of all sides."""
+    for name in names:
+        if ":" not in name:
+            from nlscore.sqlserver.names import find_collation
+
+            find_collation(name)
+    return names
+
+
+def exact_of(always: bool, for_values: bool) -> Exact:
+    return "values" if for_values and not always else always
+
+
+def chosen(given: dict[str, Any]) -> Choice:
+    """Take the options that choose sides out of a command's arguments."""
+    flags = parse_flags(given.pop("flags", ""))
+    for flag in FLAG_OPTIONS:
+        flags |= flag if given.pop(f"flag_{flag.value}", False) else 0
+    windows = (*given.pop("from_side", ()), *_split(given.pop("windows")), *given.pop("side"))
+    collations, last = _known_collations(_split(given.pop("collation"))), given.pop("to_side", ())
+    return Choice(
+        windows if collations else (*windows, *last),
+        (*collations, *last) if collations else (),
+        _split(given.pop("locale")),
+        flags,
+        given.pop("explorer", False),
+        exact_of(given.pop("exact", False), given.pop("exact_values", False)),
+        given.pop("table"),
+    )
+
+
+def with_choice(*options: Decorator) -> Decorator:
+    """Add these options, and pass them to the command as `choice`."""
+
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        @functools.wraps(command)
+        def choosing(**given: Any) -> None:
+            choice = chosen(given)
+            command(choice=choice, **given)
+
+        decorated: Callable[..., None] = choosing
+        for option in reversed(options):
+            decorated = option(decorated)
+        return decorated
+
+    return decorate
 
 
 class _SideOption(click.Option):
@@ -140,46 +188,80 @@ class _SideOption(click.Option):
 
     def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
         sides = ", ".join(side.name + side.argument for side in all_sides())
-        self.help = f"One of {sides}; see `nlscore sides`.  [default: {DEFAULT_RELEASE}]"
+        self.help = (self.help or "").replace("{sides}", sides)
         return super().get_help_record(ctx)
 
 
-def collator_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Add the options that choose collators, and pass them to the command as `choice`."""
-
-    @functools.wraps(command)
-    def with_choice(**given: Any) -> None:
-        flags = parse_flags(given.pop("flags"))
-        for flag in FLAG_OPTIONS:
-            flags |= flag if given.pop(f"flag_{flag.value}") else 0
-        lists = [_split(given.pop(name)) for name in ("windows", "collation", "locale")]
-        choice = Choice(lists[0], lists[1], lists[2], flags, *map(given.pop, ("explorer", "exact", "table")))
-        command(choice=choice, **given)
-
-    options = [
+def naming_options(windows_help: str, several: bool) -> list[Decorator]:
+    """The ways to name sides."""
+    more = " Join several with commas; `all` is every release." * several
+    repeats = " It may be repeated, and its sides follow those of --windows." * several
+    ends = [
+        click.option("--from", "from_side", multiple=True, metavar="SIDE", help="Put this side first."),
+        click.option("--to", "to_side", multiple=True, metavar="SIDE", help="Put this side last."),
+    ]
+    return [
         click.option(
             "--windows",
             "-w",
             multiple=True,
             metavar="SIDE",
             cls=_SideOption,
+            help=f"{windows_help}{more}  [default: {DEFAULT_RELEASE}]",
         ),
+        click.option(
+            "--side",
+            multiple=True,
+            metavar="SIDE",
+            help=f"Use this side, whose name is taken whole, with any commas in it.{repeats}",
+        ),
+        *(ends if several else ()),
+        click.option(
+            "--collation",
+            multiple=True,
+            metavar="NAME",
+            help="Use this collation of SQL Server, or varchar:NAME. It settles the locale and the flags.",
+        ),
+    ]
+
+
+def _order_options(several: bool) -> list[Decorator]:
+    return [
+        *naming_options("Use this side, which is one of {sides}. `nlscore sides` describes them.", several),
         click.option(
             "--locale",
             "-l",
             multiple=True,
-            help=f"A name, an LCID or a sort GUID.  [default: {DEFAULT_LOCALE}]",
+            help="Use the order of this locale, given by its name, LCID or sort GUID."
+            f"{' Join several with commas.' * several}  [default: {DEFAULT_LOCALE}]",
         ),
-        click.option("--collation", multiple=True, metavar="NAME", help="A SQL Server collation."),
-        click.option("--explorer", is_flag=True, help="File Explorer's order, for names and paths."),
+        click.option("--explorer", is_flag=True, help="Use File Explorer's order of names and paths."),
         *(
             click.option(*names, f"flag_{flag.value}", is_flag=True, help=text)
             for flag, (names, text) in FLAG_OPTIONS.items()
         ),
-        click.option("--flags", default="", metavar="FLAGS", help="Win32 flags, as a number or by name."),
         click.option(
-            "--table", metavar="PATH", help="Use this sort table or Windows disk, without installing it."
+            "--flags",
+            default="",
+            metavar="FLAGS",
+            help="Set these Win32 flags, given as a number such as 0x30001 or by their names.",
         ),
-        click.option("--exact", is_flag=True, help="Refuse to run on a stand-in table."),
+        click.option(
+            "--table",
+            metavar="PATH",
+            help="Use this sort table or Windows disk without installing it. A disk also tells the release.",
+        ),
+        click.option("--exact", is_flag=True, help="Refuse to run on a stand-in table, whatever the values."),
+        click.option(
+            "--exact-values",
+            is_flag=True,
+            help="Fail at a value that is not known to sort as it does on the real system.",
+        ),
     ]
-    return functools.reduce(lambda inner, option: option(inner), reversed(options), with_choice)
+
+
+collator_options = with_choice(*_order_options(several=False))
+"""For a command that takes one order."""
+
+several_sides_options = with_choice(*_order_options(several=True))
+"""For a command that takes one order or more."""

@@ -39,16 +39,23 @@ def argument(text: str, escapes: bool) -> str:
 
 def texts(arguments: Sequence[str], escapes: bool, file: str | None, reading: Reading) -> list[Cell]:
     """A file may also give nulls, as None."""
+    return numbered_texts(arguments, escapes, file, reading)[0]
+
+
+def numbered_texts(
+    arguments: Sequence[str], escapes: bool, file: str | None, reading: Reading
+) -> tuple[list[Cell], Sequence[int] | None]:
+    """The texts and, if they come from a file, their lines."""
     if not arguments:
         values = reading.values(file)
         if len(values.columns) > 1:
             raise UnsupportedError("this command takes one --column")
-        return values.texts
+        return values.texts, values.lines
     if file is not None:
         raise UnsupportedError("give either texts or --file, not both")
     if len(arguments) == 1 and _is_file(arguments[0]):
         output.note(f"{arguments[0]} is taken as text; use --file to read the file of that name")
-    return [argument(text, escapes) for text in arguments]
+    return [argument(text, escapes) for text in arguments], None
 
 
 def results(values: Sequence[Cell], convert: Callable[[list[str]], Iterable[str]]) -> list[str | None]:

@@ -14,9 +14,9 @@ from attrs import evolve
 from nlscore import reports
 from nlscore._support.atomic import atomic_write
 from nlscore.cli.inputs import Reading, encoding_needs_locale, input_options
-from nlscore.cli.options import Choice, collator_options, format_option
+from nlscore.cli.options import Choice, format_option, several_sides_options
 from nlscore.cli.progress import progress
-from nlscore.cli.reports.reporting import print_report, read_table
+from nlscore.cli.reports.reporting import print_report, read_table, warn_of_doubts
 from nlscore.cli.reports.waiting import data_is_waiting
 from nlscore.errors import NlsError, UnsupportedError
 from nlscore.files.document import Settings
@@ -25,6 +25,7 @@ from nlscore.profile import DEFAULT_RELEASE
 from nlscore.reports.diff.comparison import Party, diff_of, join_diff_of, like_diff_of
 from nlscore.reports.render.writing import DEFAULT_EXAMPLES
 from nlscore.reports.rows.table import Table
+from nlscore.sides.naming import expanded
 
 
 @click.command()
@@ -59,7 +60,7 @@ from nlscore.reports.rows.table import Table
 )
 @click.option("--all", "everything", is_flag=True, help="Show every cause and finding, as JSON and CSV do.")
 @format_option("csv")
-@collator_options
+@several_sides_options
 @input_options
 def command(
     file: str | None,
@@ -133,6 +134,7 @@ def command(
             report = _compare(partial(diff_of, parties=sides, what=what), read)
     if html is not None:
         _write_page(report, html)
+    warn_of_doubts(report.sides, output_format)
     print_report(report, output_format, None if everything else examples)
     click.get_current_context().exit(int(report.differs))
 
@@ -187,7 +189,7 @@ def _releases(choice: Choice, what: str) -> tuple[Sequence[str], str]:
         from nlscore.codepages import find_code_page
 
         what = ",".join(str(find_code_page(what, locale=locale).number) for locale in choice.locales)
-    return choice.windows or (DEFAULT_RELEASE,), what
+    return [name for side in choice.windows for name in expanded(side)] or [DEFAULT_RELEASE], what
 
 
 def _check_page_path(html: str | None, *files: str | None) -> None:

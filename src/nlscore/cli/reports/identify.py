@@ -7,6 +7,7 @@ from nlscore.cli.options import format_option
 from nlscore.cli.progress import progress
 from nlscore.cli.reports.reporting import print_report
 from nlscore.profile import WindowsProfile
+from nlscore.sides.naming import ALL, expanded, split_names
 
 
 @click.command()
@@ -36,7 +37,7 @@ def command(
 
     Exit status: 0 identified, 1 nothing gives this key, 2 error.
     """
-    names = [name.strip() for value in windows for name in value.split(",")] or WindowsProfile.names()
+    names = [name for side in split_names(",".join(windows) or ALL) for name in expanded(side)]
     profiles = [WindowsProfile(name, exact=exact, table=table) for name in names]
     with progress("Searching"):
         report = reports.identify(text, "".join(key), profiles)

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from io import BufferedReader
+from itertools import chain
 from pathlib import Path
 from typing import cast
 
@@ -24,6 +25,8 @@ from nlscore.profile import WindowsProfile
 
 PIECE_BYTES = 1 << 16
 
+_HEX_SEPARATOR = re.compile(r"[\s,:-]+|\\x|(?<![0-9a-f])0x", re.IGNORECASE)
+
 
 def _page(name: str, profile: WindowsProfile, locale: str | None) -> CodePage:
     if os.sep in name or name.lower().endswith((".txt", ".nls")):
@@ -40,6 +43,35 @@ def _pieces(file: str, name: str) -> Iterator[bytes]:
                 yield piece
     except OSError as error:
         raise StorageError(f"cannot read {name}: {error.strerror or error}") from error
+
+
+def _input(arguments: tuple[str, ...], is_hex: bool) -> tuple[str, Iterator[bytes]]:
+    """The input's name for messages, and its bytes."""
+    if is_hex and arguments not in ((), ("-",)):
+        return "the hex", iter([_from_hex(" ".join(arguments))])
+    if len(arguments) > 1:
+        raise click.UsageError("Give one FILE, or --hex if the arguments are bytes.")
+    file = wildcards.one_file(arguments[0]) if arguments else "-"
+    name = "standard input" if file == "-" else file
+    pieces = _pieces(file, name)
+    return name, iter([_from_hex(b"".join(pieces).decode("utf-8-sig", "replace"))]) if is_hex else pieces
+
+
+def _from_hex(text: str) -> bytes:
+    """Bytes as SQL Server, PostgreSQL, Python or .NET print them."""
+    groups = _HEX_SEPARATOR.split(text)
+    for digits in groups:
+        if not re.fullmatch("[0-9a-fA-F]*", digits):
+            raise InputError(f"{digits[:40]!r} is not hex; --hex reads its arguments, or standard input")
+        if len(digits) % 2:
+            raise InputError(f"{digits[:40]!r} has an odd number of hex digits, but each byte takes two")
+    return bytes.fromhex("".join(groups))
+
+
+def _as_hex(pieces: Iterable[bytes]) -> Iterator[bytes]:
+    for index, piece in enumerate(filter(None, pieces)):
+        yield (" " * bool(index) + piece.hex(" ")).encode()
+    yield b"\n"
 
 
 def _source(page: CodePage, given: str, announced: list[int], name: str) -> CodePage:
@@ -75,23 +107,38 @@ def _shown(pieces: Iterable[bytes], page: CodePage) -> Iterator[bytes]:
 
 
 @click.command()
-@click.argument("file", type=click.Path(allow_dash=True, readable=False), default="-")
-@click.option("--from", "-f", "from_page", required=True, metavar="PAGE", help="The code page of the input.")
-@click.option(
-    "--to", "-t", "to_page", default="utf-8", show_default=True, metavar="PAGE", help="That of the output."
+@click.argument(
+    "arguments", nargs=-1, metavar="[FILE | HEX...]", type=click.Path(allow_dash=True, readable=False)
 )
+@click.option("--from", "-f", "from_page", required=True, metavar="PAGE", help="Read the input in this page.")
+@click.option(
+    "--to", "-t", "to_page", default="utf-8", show_default=True, metavar="PAGE", help="Write this page."
+)
+@click.option(
+    "--hex",
+    "from_hex",
+    is_flag=True,
+    help="Take the bytes as hex digits, such as '82 a0' or 0x82A0, from the arguments or standard input.",
+)
+@click.option("--to-hex", is_flag=True, help="Write the bytes as hex digits.")
 @windows_option
-@click.option("--locale", "-l", help="The locale that gives `ansi`, `oem` and `mac` their meaning.")
-@click.option("--no-best-fit", is_flag=True, help="Write the default, never a look-alike.")
+@click.option("--locale", "-l", help="Let `ansi`, `oem` and `mac` mean the pages of this locale.")
+@click.option("--no-best-fit", is_flag=True, help="Write the default character, and never a look-alike.")
 @click.option("--default", metavar="CHARACTER", help="Write this in place of the page's own default.")
 @click.option("--strict", is_flag=True, help="Fail at invalid bytes, a best fit or a default.")
-@click.option("--report", is_flag=True, help="List those, and private-use results, on standard error.")
+@click.option(
+    "--report",
+    is_flag=True,
+    help="List invalid bytes, best fits, defaults and private-use results on standard error.",
+)
 @format_option()
 @click.option("--output", "-o", "path", metavar="FILE", help="Write here, and only if all goes well.")
 def command(
-    file: str,
+    arguments: tuple[str, ...],
     from_page: str,
     to_page: str,
+    from_hex: bool,
+    to_hex: bool,
     windows: str,
     locale: str | None,
     no_best_fit: bool,
@@ -103,21 +150,21 @@ def command(
 ) -> None:
     """Convert text between code pages, as Windows does.
 
-    A PAGE is a number, a name such as shift_jis or utf-16le, or the path of a code page file such as
-    c_1252.nls. A byte-order mark in the input is dropped; utf-8-sig, utf-16 and utf-32 write one.
-    With --format json, the report has one object on each line.
+    Without FILE, standard input is read. A PAGE is a number, a name such as shift_jis or utf-16le,
+    or the path of a code page file such as c_1252.nls. A byte-order mark in the input is dropped;
+    utf-8-sig, utf-16 and utf-32 write one. With --format json, the report has one object on each line.
 
     \b
     Examples:
       nlscore convert --from 932 --to utf-8 legacy.txt
       nlscore convert --from utf-8 --to 1252 --report names.txt -o names.ansi
       nlscore convert --from oem --locale ru-RU --strict listing.txt
+      nlscore convert --from 932 --hex 93fa 967b
     """
     profile = WindowsProfile(windows)
     source, target = _page(from_page, profile, locale), _page(to_page, profile, locale)
-    file = wildcards.one_file(file)
-    name = "standard input" if file == "-" else file
-    announced, pieces = announced_pages(_pieces(file, name))
+    name, given = _input(arguments, from_hex)
+    announced, pieces = announced_pages(given)
     source = _source(source, from_page, announced, name)
     ledger = Ledger(
         name, source, target, strict, output_format if report or output_format == "json" else None
@@ -128,10 +175,12 @@ def command(
         raise UnsupportedError(f"the default {default!r} is not in code page {target.number}") from error
     with output.destination(path) as stream:
         converted = _converted(transcoder, pieces)
-        if stream.isatty():
-            converted = _shown(converted, target)
+        if stream.isatty() and not to_hex:
+            converted = chain(_shown(converted, target), [b"\n" * from_hex])
         elif marked_pages(to_page):
-            stream.write(MARKS[target.number])
+            converted = chain([MARKS[target.number]], converted)
+        if to_hex:
+            converted = _as_hex(converted)
         for piece in converted:
             stream.write(piece)
             stream.flush()

@@ -1,12 +1,16 @@
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple, TypeVar
 
 import click
 
 from nlscore._support.display import named, visible
-from nlscore.cli import output, texts
-from nlscore.cli.options import Choice, collator_options, format_option
+from nlscore.cli import doubts, output, several, texts
+from nlscore.cli.options import Choice, format_option, several_sides_options
 from nlscore.protocol import BaseCollator, Step, Trace, first_difference, sign
+
+R = TypeVar("R")
 
 _RELATIONS = {-1: "sorts before", 0: "equals", 1: "sorts after"}
 
@@ -15,37 +19,87 @@ _RELATIONS = {-1: "sorts before", 0: "equals", 1: "sorts after"}
 @click.argument("text")
 @click.argument("other", required=False)
 @texts.escapes_option
-@collator_options
+@several_sides_options
 @format_option()
 def command(text: str, other: str | None, escapes: bool, choice: Choice, output_format: str) -> None:
     """Show each character's weights, and where two texts part.
 
-    Several sides, such as --windows xp,10, appear in columns.
+    The weights are in hex, as they are before a key trims those at its end. Several sides appear in
+    columns, each with its levels in order, and sides that weigh a text alike share one column.
 
     \b
     Examples:
       nlscore explain --locale cs-CZ chata
       nlscore explain co-op coop
       nlscore explain --windows xp,10,uca Ștefan tefan
+      nlscore explain --windows all Ș
     """
-    collators = choice.collators()
     values = [texts.argument(value, escapes) for value in (text, other) if value is not None]
-    if output_format == "json":
-        output.print_json({"sides": [_as_data(collator, values) for collator in collators]})
+    (_on_several if choice.is_several else _on_one)(choice, values, output_format == "json")
+
+
+class _Explanation(NamedTuple):
+    traces: list[Trace]
+    keys: list[bytes]
+    verdict: str | None
+    data: dict[str, object]
+
+
+def _explained(values: list[str], collator: BaseCollator) -> _Explanation:
+    traces = [collator.trace(value) for value in values]
+    verdict = _verdict(collator, *values) if len(values) == 2 else None
+    return _Explanation(traces, collator.sort_keys(values), verdict, _as_data(collator, traces))
+
+
+def _on_one(choice: Choice, values: list[str], as_json: bool) -> None:
+    collator = choice.collator()
+    doubts.check(collator, values)
+    found = _explained(values, collator)
+    if as_json:
+        output.print_json({"sides": [{**output.described(collator), **found.data}]})
         return
+    for index, trace in enumerate(found.traces):
+        print("\n" * index + f'"{visible(trace.text)}"\n')
+        _print_levels(trace)
+        print(f"\nKey on {visible(collator.label)}: {found.keys[index].hex()}")
+    if found.verdict:
+        print("\n" + visible(f"{collator.label}: {found.verdict}"))
+
+
+def _on_several(choice: Choice, values: list[str], as_json: bool) -> None:
+    answers = choice.sides.ask(partial(_explained, values), values)
+    collators = dict(choice.sides.answering())
+    if as_json:
+        data = {side: group.result.data for group in answers for side in group.sides}
+        sides = [{**output.described(collator), **data[name]} for name, collator in choice.sides.answering()]
+        several.print_json(answers, lambda found: found.data, sides=sides)
+        return
+
+    def groups(part: Callable[[_Explanation], R]) -> list[tuple[str, R]]:
+        """A side that stands alone goes by its full title."""
+        found = several.regrouped(answers, choice.sides.names, part)
+        return [(visible(collators[label].label if label in collators else label), r) for label, r in found]
+
     for index, value in enumerate(values):
         print("\n" * index + f'"{visible(value)}"\n')
-        if len(collators) == 1:
-            _print_levels(collators[0].trace(value))
-        else:
-            _print_sides(collators, value)
+        _print_sides(groups(partial(_cells, index)), value)
         print()
-        for collator in collators:
-            print(f"Key on {visible(collator.label)}: {collator.sort_key(value).hex()}")
-    if len(values) == 2:
+        for label, key in groups(partial(_key, index)):
+            print(f"Key on {label}: {key}")
+    if len(values) == 2 or answers.refusals:
         print()
-        for collator in collators:
-            print(visible(f"{collator.label}: {_verdict(collator, *values)}"))
+    for label, verdict in groups(lambda found: found.verdict):
+        if verdict:
+            print(f"{label}: {visible(verdict)}")
+    several.print_refusals(answers)
+
+
+def _key(index: int, found: _Explanation) -> str:
+    return found.keys[index].hex()
+
+
+def _cells(index: int, found: _Explanation) -> dict[int, str]:
+    return {step.start: _cell(step) for step in found.traces[index].steps}
 
 
 def _print_levels(trace: Trace) -> None:
@@ -61,14 +115,13 @@ def _print_levels(trace: Trace) -> None:
     )
 
 
-def _print_sides(collators: Sequence[BaseCollator], text: str) -> None:
+def _print_sides(columns: Sequence[tuple[str, dict[int, str]]], text: str) -> None:
     """One row for each character, since the sides may group them differently."""
-    cells = [{step.start: _cell(step) for step in collator.trace(text).steps} for collator in collators]
     rows = [
-        [_shown(character), named(character), *(side.get(index, "(with the above)") for side in cells)]
+        [_shown(character), named(character), *(side.get(index, "(with the above)") for _, side in columns)]
         for index, character in enumerate(text)
     ]
-    output.print_table(["Text", "Character", *(visible(collator.label) for collator in collators)], rows)
+    output.print_table(["Text", "Character", *(label for label, _ in columns)], rows)
 
 
 def _shown(part: str) -> str:
@@ -99,8 +152,7 @@ def _place(text: str, step: Step | None) -> str:
     return "nothing" if step is None else f"{named(text[step.start : step.end])} (character {step.start + 1})"
 
 
-def _as_data(collator: BaseCollator, values: list[str]) -> dict[str, object]:
-    traces = [collator.trace(value) for value in values]
+def _as_data(collator: BaseCollator, traces: list[Trace]) -> dict[str, object]:
     described = [
         {
             "text": trace.text,
@@ -109,10 +161,10 @@ def _as_data(collator: BaseCollator, values: list[str]) -> dict[str, object]:
         }
         for trace in traces
     ]
-    data = {**output.described(collator), "texts": described}
-    if len(values) == 2:
+    data: dict[str, object] = {"texts": described}
+    if len(traces) == 2:
         found = first_difference(*traces)
-        data["result"] = collator.compare(*values)
+        data["result"] = collator.compare(traces[0].text, traces[1].text)
         data["difference"] = found and {
             "level": found.level,
             "a": found.a and _step_data(traces[0], found.a),

@@ -3,28 +3,29 @@
 import gc
 import re
 import shlex
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from contextlib import ExitStack, suppress
 from pathlib import PurePath
-from typing import BinaryIO
+from typing import BinaryIO, cast
 
 import click
 from attrs import evolve
 
-from nlscore._support.display import visible
-from nlscore.cli import output, wildcards
+from nlscore.cli import doubts, output, wildcards
 from nlscore.cli.inputs import Reading, input_options, reading_progress
-from nlscore.cli.options import Choice, collator_options, format_option
+from nlscore.cli.options import Choice, format_option, several_sides_options
 from nlscore.cli.progress import progress
-from nlscore.errors import InputError, UnsupportedError
-from nlscore.files.document import Batch, Cell, Document, Number
+from nlscore.cli.text.sort_display import Held, check_as_data, first_misplaced, shown_lines
+from nlscore.errors import InputError, NlsError, UnsupportedError
+from nlscore.files.document import Batch, Document, Number
 from nlscore.files.formats import format_by_name
 from nlscore.files.joining import Inputs
 from nlscore.files.numbers import number_key
 from nlscore.files.sorting import NotANumberError, Order
 from nlscore.files.source import Advance
 from nlscore.files.tabular.columns import folded
-from nlscore.files.text.lines import TextDocument, split_lines
+from nlscore.files.text.lines import TextDocument
+from nlscore.protocol import BaseCollator
 
 _LEAST_BUFFER = 1024
 _BINARY_KINDS = {"xlsx": "a workbook", "parquet": "Parquet"}
@@ -46,11 +47,17 @@ def _parse_size(_context: click.Context, _option: click.Parameter, text: str) ->
     metavar="NAME|N",
     help="Compare this column by numeric value. With several columns, name it with --column too.",
 )
-@click.option("--decimal-comma", is_flag=True, help="For --numeric, 1,5 is one and a half.")
-@click.option("--reverse", "-r", is_flag=True, help="Last first. Equal rows still keep their order.")
+@click.option("--decimal-comma", is_flag=True, help="Read 1,5 as one and a half in a --numeric column.")
+@click.option(
+    "--reverse", "-r", is_flag=True, help="Put the last row first. Equal rows still keep their order."
+)
 @click.option("--unique", "-u", is_flag=True, help="Keep only the first of the rows that are equal.")
-@click.option("--check", "-c", is_flag=True, help="Sort nothing; exit 1 if a row is out of order.")
-@click.option("--output", "-o", "target", metavar="FILE", help="Write here. It may be one of the inputs.")
+@click.option(
+    "--check", "-c", is_flag=True, help="Sort nothing, and report the first row that is out of order."
+)
+@click.option(
+    "--output", "-o", "target", metavar="FILE", help="Write to this file, which may be one of the inputs."
+)
 @click.option(
     "--buffer-size",
     "-S",
@@ -58,11 +65,11 @@ def _parse_size(_context: click.Context, _option: click.Parameter, text: str) ->
     show_default=True,
     metavar="SIZE",
     callback=_parse_size,
-    help="The memory for rows. Past it, sorted runs are merged from disk.",
+    help="Hold this much of the rows in memory. Past it, sorted runs are merged from disk.",
 )
 @format_option()
 @input_options
-@collator_options
+@several_sides_options
 def command(
     files: tuple[str, ...],
     numeric: tuple[str, ...],
@@ -81,6 +88,9 @@ def command(
     Reads FILES, or standard input. The header and whole rows are kept, and are written in the first
     file's own format, encoding and line ends.
 
+    With several sides, the rows are shown once for each group of sides that gives them the same order.
+    That listing is for reading: it is UTF-8, all its rows are held in memory, and it takes no --output.
+
     \b
     Examples:
       nlscore sort --windows xp --locale de-DE names.txt
@@ -88,21 +98,34 @@ def command(
       nlscore sort --column city --column qty --numeric qty orders.csv
       nlscore sort --column name book.xlsx --output book.xlsx
       nlscore sort --collation Latin1_General_100_CI_AS --check --unique keys.txt
+      nlscore sort --windows all names.txt
       ls | nlscore sort --explorer
+
+    With --check, the exit status is 1 if a row is out of order on any side.
     """
     if decimal_comma and not numeric:
         raise UnsupportedError("--decimal-comma has no effect without --numeric")
     settings = evolve(reading.settings, columns=reading.settings.columns or numeric[:1])
-    order = Order(choice.collator(), reverse, unique, _places(numeric, settings.columns), decimal_comma)
+    _, collator = choice.sides.answering()[0]
+    order = Order(collator, reverse, unique, _places(numeric, settings.columns), decimal_comma)
     as_json = output_format == "json"
     inputs = Inputs(wildcards.files(files) or ("-",), settings, buffer_size)
     if check and target is not None:
         raise UnsupportedError("--check writes nothing, so it does not go with --output")
+    if choice.is_several and target is not None:
+        raise UnsupportedError("several sides may give several orders, so they do not go with --output")
     # Millions of rows make no cycles, and the collector would walk them again and again.
     gc.disable()
     try:
         if check:
-            _check(order, inputs, as_json)
+            is_unsorted = (
+                _held(order, inputs, check, as_json).check(choice.sides, as_json)
+                if choice.is_several
+                else _check(order, inputs, as_json)
+            )
+            click.get_current_context().exit(int(is_unsorted))
+        elif choice.is_several:
+            _held(order, inputs, check, as_json).sort(choice.sides, buffer_size, as_json)
         else:
             _sort(order, inputs, buffer_size, target, as_json)
     except NotANumberError as error:
@@ -130,10 +153,16 @@ def _advice(cell: str, decimal_comma: bool) -> str:
     return f"{'leave out' if decimal_comma else 'pass'} --decimal-comma if its mark is the decimal one"
 
 
+def _counts_digits(collator: BaseCollator) -> bool:
+    # A side may refuse these texts, as one for GUIDs does, or one that must be exact for its values.
+    with suppress(NlsError):
+        return collator.sort_key("2") < collator.sort_key("10")
+    return False
+
+
 def _noting_numbers(batches: Iterable[Batch], order: Order, inputs: Inputs) -> Iterator[Batch]:
     """Point out the first column in which numbers, stored as such, are about to sort as text."""
-    two, ten = order.collator.sort_keys(["2", "10"])
-    counts_digits = two < ten
+    counts_digits = _counts_digits(order.collator)
     is_noted = False
     for batch in batches:
         document = inputs.current
@@ -151,32 +180,30 @@ def _noting_numbers(batches: Iterable[Batch], order: Order, inputs: Inputs) -> I
         yield batch
 
 
-def _check(order: Order, inputs: Inputs, as_json: bool) -> None:
-    with reading_progress("Checking", inputs.paths) as advance:
-        disorder = order.first_disorder(_noting_numbers(inputs.values(advance), order, inputs))
-    if disorder is None:
-        if as_json:
-            output.print_json({"sorted": True})
-        return
-    line, row, previous, equal = disorder
+def _check(order: Order, inputs: Inputs, as_json: bool) -> bool:
+    """Whether a row is out of order."""
+    with ExitStack() as stack, reading_progress("Checking", inputs.paths) as advance:
+        watched = doubts.watched(inputs.values(advance), order.collator, inputs, order.by_value)
+        stack.callback(cast(Generator[Batch, None, None], watched).close)
+        found = first_misplaced(order, _noting_numbers(watched, order, inputs), inputs)
     if as_json:
-        place = {"file": inputs.current.name, "line": line}
-        output.print_json({"sorted": False, **place, "values": row, "previous": previous, "equal": equal})
-    else:
-        relation = "equals" if equal else "belongs before"
-        place_text = f"{inputs.current.name}, {inputs.current.unit} {line}"
-        output.note(f"{place_text}: {_quoted(row)} {relation} {_quoted(previous)}")
-    raise click.exceptions.Exit(1)
+        output.print_json(check_as_data(found))
+    elif found:
+        output.note(str(found))
+    return found is not None
 
 
-def _quoted(row: Sequence[Cell]) -> str:
-    return ", ".join("null" if cell is None else f'"{cell[:80]}{"..." * (len(cell) > 80)}"' for cell in row)
+def _held(order: Order, inputs: Inputs, check: bool, as_json: bool) -> Held:
+    with reading_progress("Reading", inputs.paths) as advance:
+        batches = inputs.values(advance) if check else inputs.batches(advance, as_json, join=not as_json)
+        return Held(_noting_numbers(batches, order, inputs), inputs, order)
 
 
 def _sort(order: Order, inputs: Inputs, budget: int, target: str | None, as_json: bool) -> None:
     with ExitStack() as stack:
         with reading_progress("Sorting", inputs.paths) as advance:
             batches = inputs.batches(advance, as_json=as_json, join=not as_json)
+            batches = doubts.watched(batches, order.collator, inputs, order.by_value)
             total, records = stack.enter_context(order.sort(_noting_numbers(batches, order, inputs), budget))
         _check_target(inputs.first, target, as_json)
         # Only now, with every input read and closed, is the output opened.
@@ -187,7 +214,8 @@ def _sort(order: Order, inputs: Inputs, budget: int, target: str | None, as_json
         if as_json:
             _write_json(records, stream)
         elif stream.isatty():
-            _show(inputs.first, records, stream)
+            lines = shown_lines(inputs.first, records, "--output, or --format json")
+            stream.writelines(f"{line}\n".encode() for line in lines)
         else:
             inputs.first.write(records, stream)
 
@@ -218,14 +246,3 @@ def _write_json(records: Iterable[list[str]], stream: BinaryIO) -> None:
         stream.write((f"{opening}\n  " + ",\n  ".join(some)).replace("\x7f", "\\u007f").encode("ascii"))
         opening = ","
     stream.write(b"[]\n" if opening == "[" else b"\n]\n")
-
-
-def _show(document: Document, records: Iterable[list[str]], terminal: BinaryIO) -> None:
-    """A terminal gets UTF-8, whatever the file's encoding, and no character that it would act on."""
-    if not isinstance(document, TextDocument):
-        raise UnsupportedError(
-            f"{document.name} is {document.kind}, which no terminal shows: use --output, or --format json"
-        )
-    for stored in document.stored_text(records):
-        for line in split_lines(document.file.encoding.text(stored)):
-            terminal.write("\t".join(map(visible, line.split("\t"))).encode() + b"\n")

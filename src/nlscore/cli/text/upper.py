@@ -1,16 +1,18 @@
-from nlscore.cli.text.casing import casing_command
-from nlscore.collation import to_upper
+from nlscore.cli.text.case_command import case_command
 
-_HELP = """Upper-case each text unit by unit, as NTFS does.
+_HELP = """Upper-case each text as Windows, NTFS or SQL Server does.
 
-Without TEXT, each line of --file or of standard input is one. The output is UTF-8.
+Each letter maps to one letter, so ß stays as it is. Without TEXT, each line of --file or of standard
+input is a text. The output is UTF-8. With several sides, those that agree are shown as one group.
 
 \b
 Examples:
   nlscore upper straße
-  nlscore upper --windows xp --file names.txt
+  nlscore upper --windows all ștefan
+  nlscore upper --windows ntfs:xp --file names.txt
+  nlscore upper --collation Turkish_100_CI_AS istanbul
   nlscore upper --locale tr-TR istanbul
   nlscore upper --upcase '$UpCase' résumé.docx
 """
 
-command = casing_command("upper", to_upper, _HELP)
+command = case_command("upper", _HELP)

@@ -4,10 +4,8 @@ from nlscore.errors import NlsError, PluginError, unknown_name
 from nlscore.hooks.guarding import blaming, broken
 from nlscore.hooks.registry import registry
 from nlscore.hooks.sides import Side, SideRequest
-from nlscore.protocol import BaseCollator
+from nlscore.protocol import BaseCollator, Exact
 from nlscore.tables.source import TablePath
-
-__all__ = ["all_sides", "collator_for"]
 
 DEFAULT_LOCALE = "en-US"
 
@@ -35,7 +33,8 @@ def _spellings() -> list[str]:
     return names
 
 
-def _lookup(text: str) -> tuple[str, Side]:
+def lookup(text: str) -> tuple[str, Side]:
+    """The side that a typed name means, after the name of its plugin."""
     name = text.partition(":")[0]
     claims = [(plugin, side) for plugin, side in registry().sides if _serves(plugin, side, name)]
     if len(claims) > 1:
@@ -49,7 +48,7 @@ def _lookup(text: str) -> tuple[str, Side]:
 
 def options_of(side: str) -> set[str]:
     """Those of `locale`, `flags` and `table` that a side's name leaves open."""
-    return _lookup(side)[1].heeds(side)
+    return lookup(side)[1].heeds(side)
 
 
 def collator_for(
@@ -57,7 +56,7 @@ def collator_for(
     *,
     locale: str | int = DEFAULT_LOCALE,
     flags: int = 0,
-    exact: bool = False,
+    exact: Exact = False,
     table: "TablePath | None" = None,
 ) -> BaseCollator:
     """The collator that `side` names, such as `xp:de-DE` or `uca`. A collator is returned as it is.
@@ -66,7 +65,7 @@ def collator_for(
     """
     if isinstance(side, BaseCollator):
         return side
-    plugin, known = _lookup(side)
+    plugin, known = lookup(side)
     try:
         collator = known.build(SideRequest(side, locale, flags, exact, table))
     except Exception as error:
