@@ -4,7 +4,7 @@ import sys
 import warnings
 from collections.abc import Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING, TypeVar, cast
+from typing import TYPE_CHECKING
 
 from nlscore.collation.accelerated import AcceleratedCollator, Treat
 from nlscore.collation.composition import Call, Name, TextOrder
@@ -12,15 +12,12 @@ from nlscore.collation.windows_order import WindowsOrder, windows_order
 from nlscore.errors import ApproximateTableWarning
 from nlscore.flags import SortFlags
 from nlscore.profile import WindowsProfile
-from nlscore.protocol import BaseCollator
 from nlscore.table_choice import Fidelity
 
 if TYPE_CHECKING:
     from nlscore.collation.doubts.concerns import Concerns
     from nlscore.collation.doubts.guard import Guard
     from nlscore.collation.engine import Engine
-
-Kind = TypeVar("Kind", bound=BaseCollator)
 
 
 class Collator(AcceleratedCollator):
@@ -52,12 +49,12 @@ class Collator(AcceleratedCollator):
 
         return Concerns(tuple(self._order.concerns()))
 
-    @cached_property
+    @property
     def _refuses(self) -> bool:
-        return self.profile.exact == "values" and bool(self._concerns)
+        return self._front is not self._engine
 
     def _guarded(self, engine: "Engine") -> "Engine":
-        if not self._refuses:
+        if self.profile.exact != "values" or not self._concerns:
             return engine
         from nlscore.collation.doubts.guard import Guard
 
@@ -121,16 +118,6 @@ class QuietCollator(Collator):
     """For a report that builds hundreds, and names the stand-ins once by itself."""
 
     _warns = False
-
-
-def unguarded(collator: Kind) -> Kind:
-    """The same order, refusing nothing: for a report that has checked its values, and then weighs its own."""
-    if not (isinstance(collator, Collator) and collator._refuses):
-        return collator
-    twin = type(collator).__new__(type(collator))
-    vars(twin).update(_refuses=False, _concerns=collator._concerns)
-    twin._assemble(collator._order, lambda _: collator._engine, collator._name)
-    return cast(Kind, twin)
 
 
 def _caller_level() -> int:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from nlscore._support.extras import needing
 from nlscore.collation.accelerated import kernel_of, like_matcher_of, matcher_of
-from nlscore.errors import InputError
+from nlscore.errors import DoubtfulValueError, InputError
 from nlscore.protocol import BaseCollator
 
 with needing("arrow"):
@@ -98,7 +98,11 @@ def _by_chunk(array: Column, convert: Callable[[Any], Any], kind: "pa.DataType")
         # Many short chunks may share one long dictionary, which must not be weighed again for each.
         if len(chunk) < len(chunk.dictionary):
             return converted(_decoded(chunk))
-        return converted(chunk.dictionary).take(chunk.indices)
+        try:
+            return converted(chunk.dictionary).take(chunk.indices)
+        except DoubtfulValueError:
+            # A filter leaves entries that no row has, and only the rows' own values may be refused.
+            return converted(_decoded(chunk))
 
     return list(map(converted, array.chunks if isinstance(array, pa.ChunkedArray) else [array]))
 

@@ -14,7 +14,7 @@ from nlscore.protocol import BaseCollator
 Place = Callable[[int], str]
 """Given a value's index, where it stands, such as `line 4 of names.txt`."""
 
-_USE_KERNEL = has_kernel("collation") and False
+_USE_KERNEL = has_kernel("collation")
 _BATCH = 1 << 15
 _NAMED_IN_A_WARNING = 4
 _NAMED_ON_REQUEST = 12
