@@ -55,9 +55,8 @@ def main() -> None:
         table = _table(results)
         print(table, end="\n\n", flush=True)
         if arguments.write:
-            page = DOCS / "evidence" / "performance.md"
-            before, marker, rest = page.read_text("utf-8").partition(f"<!-- {suite} -->\n")
-            page.write_text(f"{before}{marker}{table}\n{rest[rest.index('<!-- end -->') :]}", "utf-8")
+            page = DOCS / "generated" / f"{suite}.md"
+            page.write_text(f"<!-- Written by benchmarks/run.py -->\n\n{table}\n", "utf-8")
             if suite == "collation":
                 draw(results, DOCS / "images" / "speed.png")
 

@@ -1,4 +1,4 @@
-"""The docs' examples run as written, and their links and lists are whole."""
+"""The docs' examples run as written, their links lead somewhere, and the reference has its sources."""
 
 import doctest
 import os
@@ -6,9 +6,11 @@ import re
 import shutil
 import subprocess
 import sys
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 
+import click
 import pytest
 
 from nlscore.cli.main import COMMANDS
@@ -96,25 +98,29 @@ def test_links_lead_somewhere(page):
     prose = re.sub(r"```.*?```|`.*?`", "", read(page), flags=re.DOTALL)
     for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose):
         target = page.parent / file if file else page
+        if file.endswith("reference/command.md"):  # docs/generate.py makes it, and MkDocs checks its links
+            continue
         assert target.exists(), file
-        if anchor:
+        if anchor and target.parent.name != "reference":
             headings = re.findall(r"^#+ (.*)", read(target), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings]
 
 
-def test_the_readme_lists_every_page():
-    assert [
-        page.name for page in PAGES[2:] if f"({page.relative_to(ROOT).as_posix()})" not in read(PAGES[0])
-    ] == []
+@each_page
+def test_no_example_hides_standard_error(page):
+    assert re.findall(r".*(?:2>|&>).*", read(page)) == []
 
 
-def test_every_hook_has_a_sentence_and_a_row_in_the_docs():
+def test_every_hook_has_a_sentence_for_the_reference():
     hooks = {name: hook for name, hook in vars(specs).items() if name.startswith("nlscore_")}
-    assert all(hook.__doc__ for hook in hooks.values())
-    assert set(
-        re.findall(r"^\| `(nlscore_\w+)`", read(ROOT / "docs/topics/plugins.md"), re.MULTILINE)
-    ) == set(hooks)
+    assert hooks
+    assert [name for name, hook in hooks.items() if not hook.__doc__] == []
 
 
-def test_every_command_has_a_row_in_the_docs():
-    assert [name for name in COMMANDS if f"| `{name}`" not in read(ROOT / "docs/topics/command.md")] == []
+@pytest.mark.parametrize("name", COMMANDS)
+def test_every_command_and_option_has_help_for_the_reference(name):
+    group = import_module(COMMANDS[name]).command
+    for command in (group, *getattr(group, "commands", {}).values()):
+        records = filter(None, (option.get_help_record(click.Context(command)) for option in command.params))
+        assert command.help
+        assert [spelling for spelling, text in records if not text] == []
