@@ -34,9 +34,11 @@ class Doubt:
     """The values that hold one of `units` may be weighed wrongly. Without `units`, every value may.
 
     `units` are ranges of UTF-16 units, or a text such as `0621 06A9-06AA`. `reason` is a short clause
-    that can follow "because". With `locale_orders`, the doubt spares the default order. With `leading`,
-    only the first unit of a value counts. `remedy` is a clause that says how to end the doubt; a table's
-    doubts get the command that installs the release's own table if they state none.
+    that can follow "because". `remedy` is a clause that says how to end the doubt; a table's doubts get
+    the command that installs the release's own table if they state none.
+
+    With `locale_orders`, the doubt spares the default order. With `locales`, it holds only in those
+    locales or languages. With `leading`, only the first unit of a value counts.
     """
 
     units: tuple[range, ...] | None = field(
@@ -46,6 +48,7 @@ class Doubt:
     locale_orders: bool = field(default=False, validator=checks.instance(bool))
     leading: bool = field(default=False, validator=checks.instance(bool))
     remedy: str = field(default="", validator=checks.TEXT)
+    locales: tuple[str, ...] = field(default=(), validator=checks.TEXTS)
 
 
 @frozen(slots=False)

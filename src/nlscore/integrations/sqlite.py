@@ -3,6 +3,8 @@
 import sqlite3
 from functools import lru_cache
 
+from nlscore.collation.accelerated import without_guard
+from nlscore.errors import DoubtfulValueError
 from nlscore.protocol import BaseCollator, sign
 
 __all__ = ["register"]
@@ -18,15 +20,22 @@ def register(connection: sqlite3.Connection, collator: BaseCollator, name: str) 
     Python's sqlite3 never shows such text to a collation. It counts that comparison and every later one as
     equal, and raises only once the statement has run, so a DELETE or UPDATE may by then have hit other rows.
 
+    Under `exact="values"` the function fails the statement at any doubtful value. The collation interrupts
+    it at one that it is asked to compare, but SQLite may finish a short INSERT first.
+
     An index that uses either needs them on every connection, and a REINDEX when `collator.version` changes.
     """
-    sort_key = collator.sort_key
+    sort_key, unrefused_key = collator.sort_key, without_guard(collator).sort_key
     kept_key = lru_cache(_KEPT_KEYS)(sort_key)
 
     def compare(a: str, b: str) -> int:
         # By keys, since an index needs a total order, and `collator.compare` is not always one.
         try:
             return sign(kept_key(a), kept_key(b))
+        except DoubtfulValueError:
+            # An INSERT may finish before SQLite heeds this, and its index must then still be in order.
+            connection.interrupt()
+            return sign(unrefused_key(a), unrefused_key(b))
         except BaseException:
             # Raised from here, even Ctrl-C would make the remaining rows equal and let the statement go on.
             connection.interrupt()

@@ -41,9 +41,12 @@ def stated_concerns(
 ) -> Iterator[Concern]:
     fault = _fault(profile, locale, choice)
     is_default = choice.listed_as is None and not fault
+    names = {member.name.lower() for member in lineage(locale)}
     for doubt in doubts:
         if isinstance(doubt, DoubtList):
             yield from _listed(doubt, locale, fault, remedy)
+        elif doubt.locales and names.isdisjoint(map(str.lower, doubt.locales)):
+            continue
         elif not doubt.locale_orders:
             yield concern_of(doubt, remedy)
         elif not is_default:

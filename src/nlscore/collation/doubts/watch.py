@@ -33,7 +33,8 @@ class Watch:
         self._label, self._most = label or collator.label, most
         # A `Collator` shows its doubts unit by unit. Any other kind is asked, and gives no places.
         concerns: Concerns | None = getattr(collator, "_concerns", None)
-        self._concerns, self._asked = (Concerns(()), collator) if concerns is None else (concerns, None)
+        self._concerns = concerns or Concerns(())
+        self._asked = collator if concerns is None else None
         self._refuses: bool = getattr(collator, "_refuses", False)
         self._sought = bytearray(self._concerns.marks if self._concerns else b"")
         self._by_remedy: dict[str, list[Sighting]] = {}
