@@ -3,12 +3,15 @@ import pickle
 from functools import partial
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from nlscore import CodePage, WindowsProfile
 from nlscore.errors import UnknownNameError, UnsupportedError
 from nlscore.mapping import MapFlags, map_text
-from support import run
+from support import needs_kernel, run
 
+TEN = WindowsProfile("10")
 HIRAGANA, KATAKANA = MapFlags.HIRAGANA, MapFlags.KATAKANA
 HALF, FULL = MapFlags.HALF_WIDTH, MapFlags.FULL_WIDTH
 UPPER, LOWER, LINGUISTIC = MapFlags.UPPER_CASE, MapFlags.LOWER_CASE, MapFlags.LINGUISTIC_CASING
@@ -39,7 +42,9 @@ UPPER, LOWER, LINGUISTIC = MapFlags.UPPER_CASE, MapFlags.LOWER_CASE, MapFlags.LI
     ],
 )
 def test_each_rule_to_its_edges(flags, text, result):
-    assert map_text(text, "10", flags) == map_text(text, WindowsProfile("10"), int(flags)) == result
+    # The first call builds the mapper, and only later ones can run in the kernel.
+    assert map_text(text, "10", flags) == map_text(text, TEN, int(flags)) == result
+    assert map_text(text, "10", flags) == result
 
 
 @pytest.mark.parametrize(
@@ -54,6 +59,28 @@ def test_each_rule_to_its_edges(flags, text, result):
 )
 def test_what_older_releases_leave(flags, text, on_xp, on_vista, on_7):
     assert [map_text(text, release, flags) for release in ("xp", "vista", "7")] == [on_xp, on_vista, on_7]
+
+
+KANA_AND_WIDTH = [kana | width for kana in (0, HIRAGANA, KATAKANA) for width in (0, HALF, FULL)][1:]
+
+
+@needs_kernel
+@given(
+    st.text(st.sampled_from("\0a¢ゕかはうゝカガワヷヾｶﾊﾜﾞﾟ゛゜\u3099’Ａ中😀\U0001d400\ud835\udc00")),
+    st.sampled_from(["xp", TEN]),
+    st.sampled_from(KANA_AND_WIDTH),
+)
+def test_the_kernel_equals_the_reference(text, profile, flags):
+    expected = map_text.__wrapped__(text, profile, flags)
+    assert map_text(text, profile, flags) == map_text(text, flags=flags, profile=profile) == expected
+
+
+@needs_kernel
+@pytest.mark.parametrize("flags", KANA_AND_WIDTH)
+def test_the_kernel_knows_every_unit_and_pair(flags):
+    pairs = (chr(unit) + mark for unit in (*range(0x3040, 0x3100), *range(0xFF60, 0xFFA1)) for mark in "゛゜ﾞﾟ")
+    text = "".join((*map(chr, range(0xD800)), *map(chr, range(0xDC00, 0x10000)), *pairs))
+    assert map_text.__wrapped__(text, TEN, flags) == map_text(text, TEN, flags)
 
 
 def test_the_locale_counts_only_in_linguistic_casing():

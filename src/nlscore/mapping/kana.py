@@ -23,6 +23,8 @@ _WIDTH_FORMS = (0x3000, *range(0xFF01, 0xFFE7))
 _UNPAIRED_FORMS = (0xFF3C, 0xFF5F, 0xFF60)
 # Each combining voicing mark, with its spacing and its half-width form.
 _MARKS = {"\u3099": ("\u309b", "\uff9e"), "\u309a": ("\u309c", "\uff9f")}
+JOINING_MARKS = [form for forms in _MARKS.values() for form in forms]
+KANA_OF_BOTH_WIDTHS = list(map(chr, (*_KANA, *range(0xFF66, 0xFF9E))))
 _STRAIGHT_QUOTES = {"\u2018": "'", "\u2019": "'", "\u201c": '"', "\u201d": '"'}
 _MAY_BE_SUPPLEMENTARY = re.compile("[^\0-\ud7ff\udc00-\uffff]")
 
@@ -64,10 +66,15 @@ def to_half_width(rules: KanaRules) -> Changes:
     narrow = {full: half for half, full in _width_pairs()}
     narrow |= dict(_MARKS.values()) | _STRAIGHT_QUOTES
     return narrow | {
-        kana: narrow.get(letter, letter) + narrow[mark]
-        for kana, (letter, mark) in ((kana, tuple(parts)) for kana, parts in _voiced(rules).items())
+        kana: "".join(narrow.get(part, part) for part in parts)
+        for kana, parts in _voiced(rules).items()
         if kana >= _FIRST_KATAKANA
     }
+
+
+def changeable() -> set[str]:
+    """Every unit that some flag changes on some release."""
+    return {*KANA_OF_BOTH_WIDTHS, *to_full_width(), *to_half_width(KanaRules())}
 
 
 def joiner(rules: KanaRules) -> Callable[[str], str]:

@@ -2,19 +2,20 @@
 
 from collections.abc import Callable, Iterator
 from functools import cache, lru_cache, partial
-from operator import methodcaller
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
+from nlscore._support.engine import has_kernel
 from nlscore._support.utf16 import pack_units
 from nlscore.collation.ordinal import to_lower, to_upper
 from nlscore.collation.ordinal.case_tables import case_tables
+from nlscore.collation.ordinal.casing import accelerated
 from nlscore.errors import UnsupportedError
 from nlscore.flags import LCMAP_SORTKEY, MapFlags, SortFlags
 from nlscore.hooks.mappings import KanaRules
 from nlscore.locales import find_locale
 from nlscore.mapping import kana
+from nlscore.mapping.baking import baked
 from nlscore.profile import WindowsProfile, as_profile
-from nlscore.tables.store import remembered_by_release
 from nlscore.tables.weights import UNIT_COUNT
 
 if TYPE_CHECKING:
@@ -31,6 +32,15 @@ _STRIPPING = SortFlags.IGNORE_NONSPACE | SortFlags.IGNORE_SYMBOLS
 _NOT_FREE = "which Microsoft has not published, so no result could be exact"
 
 
+class _Mapper(NamedTuple):
+    """The kernel reads these by their place. Without tables, it hands each text back."""
+
+    reference: Step
+    steps: bytes | None = None
+    specials: dict[int, int] | None = None
+
+
+@accelerated("map")
 def map_text(
     text: str,
     profile: WindowsProfile | str,
@@ -49,48 +59,55 @@ def map_text(
     Flags that Windows refuses raise `UnsupportedError`. So do title case, the Chinese mappings, and the
     removal of accents or symbols, since the tables behind them are not published.
     """
-    try:
-        # `case_tables` would do the same, but its call costs as much as mapping a word.
-        tables = remembered_by_release[profile] if isinstance(profile, str) else profile._case_tables
-        mapper = tables.mappers[flags, locale, code_page]
-    except (KeyError, AttributeError):
-        mapper = _remembered_mapper(profile, flags, locale, code_page)
     if not isinstance(text, str):
         raise TypeError(f"expected a str to map, not {type(text).__name__}")
-    return mapper(text)  # type: ignore[no-any-return]
-
-
-def _remembered_mapper(
-    profile: WindowsProfile | str,
-    flags: int,
-    locale: str | int | None,
-    code_page: "int | str | CodePage | None",
-) -> Step:
-    release = as_profile(profile)
-    mappers, request = case_tables(profile).mappers, (flags, locale, code_page)
-    if (mapper := mappers.get(request)) is None:
-        _check(flags)
-        steps = list(_steps(release, flags, find_locale("" if locale is None else locale).name))
-        if code_page is not None:
-            through_page = _through_page(release, flags, locale, code_page)
-            steps = [through_page, *steps, through_page]
+    if not isinstance(flags, int):
+        raise TypeError(f"flags are MapFlags or an integer, not {type(flags).__name__}")
+    mappers: dict[object, _Mapper] = case_tables(profile).mappers
+    if (mapper := mappers.get(request := (flags, locale, code_page))) is None:
         if len(mappers) >= _MAPPERS_KEPT:
             mappers.clear()
-        mapper = mappers[request] = steps[0] if len(steps) == 1 else partial(_in_turn, steps)
-    return mapper
+        mapper = mappers[request] = _mapper(as_profile(profile), int(flags), locale, code_page)
+    return mapper.reference(text)
+
+
+def _mapper(
+    profile: WindowsProfile, flags: int, locale: str | int | None, code_page: "int | str | CodePage | None"
+) -> _Mapper:
+    if fault := next(_faults(flags), None):
+        raise UnsupportedError(fault)
+    locale_name = find_locale("" if locale is None else locale).name
+    if code_page is not None:
+        through_page = _through_page(profile, flags, locale, code_page)
+        return _Mapper(lambda text: through_page(map_text(through_page(text), profile, flags, locale)))
+    steps: list[Step] = []
+    mapper = _kana_and_width(profile.rules.kana_rules, flags & int(_KANA | _WIDTH))
+    if flags & _CASE:
+        change = to_upper if flags & MapFlags.UPPER_CASE else to_lower
+        linguistic = locale_name if flags & MapFlags.LINGUISTIC_CASING else None
+        steps.append(lambda text: change(text, profile, linguistic))
+    if flags & MapFlags.BYTE_REVERSAL:
+        steps.append(_bytes_reversed)
+    return _Mapper(partial(_in_turn, [mapper.reference, *steps])) if steps else mapper
+
+
+@lru_cache(maxsize=32)
+def _kana_and_width(rules: KanaRules, flags: int) -> _Mapper:
+    steps: list[Step] = []
+    if widens := bool(flags & MapFlags.FULL_WIDTH):
+        steps += _translator(kana.to_full_width()), kana.joiner(rules), kana.decomposer(rules)
+    if flags & (_KANA | MapFlags.HALF_WIDTH):
+        steps.append(_translator(_unit_by_unit(rules, flags)))
+    reference = partial(_in_turn, steps)
+    if flags and has_kernel("collation"):
+        return _Mapper(reference, *baked(reference, widens))
+    return _Mapper(reference)
 
 
 def _in_turn(steps: list[Step], text: str) -> str:
     for step in steps:
         text = step(text)
     return text
-
-
-def _check(flags: int) -> None:
-    if not isinstance(flags, int):
-        raise TypeError(f"flags are MapFlags or an integer, not {type(flags).__name__}")
-    if fault := next(_faults(int(flags)), None):
-        raise UnsupportedError(fault)
 
 
 def _faults(flags: int) -> Iterator[str]:
@@ -116,20 +133,13 @@ def _faults(flags: int) -> Iterator[str]:
         yield "no mapping was asked for, which Windows refuses; choose a case, a kana type or a width"
 
 
-def _steps(profile: WindowsProfile, flags: int, locale: str) -> Iterator[Step]:
-    rules = profile.rules.kana_rules
-    if flags & MapFlags.FULL_WIDTH:
-        yield _translator(rules, MapFlags.FULL_WIDTH)
-        yield kana.joiner(rules)
-        yield kana.decomposer(rules)
-    if unit_by_unit := flags & (_KANA | MapFlags.HALF_WIDTH):
-        yield _translator(rules, unit_by_unit)
-    if flags & _CASE:
-        change = to_upper if flags & MapFlags.UPPER_CASE else to_lower
-        linguistic = locale if flags & MapFlags.LINGUISTIC_CASING else None
-        yield lambda text: change(text, profile, linguistic)
-    if flags & MapFlags.BYTE_REVERSAL:
-        yield _bytes_reversed
+def _unit_by_unit(rules: KanaRules, flags: int) -> kana.Changes:
+    """The change of kana type and then to half width, as one step."""
+    changes: kana.Changes = {}
+    if flags & _KANA:
+        changes = kana.to_katakana(rules) if flags & MapFlags.KATAKANA else kana.to_hiragana(rules)
+    narrow = kana.to_half_width(rules) if flags & MapFlags.HALF_WIDTH else {}
+    return narrow | {old: narrow.get(new, new) for old, new in changes.items()}
 
 
 @cache
@@ -137,20 +147,12 @@ def _every_unit() -> tuple[int, ...]:
     return tuple(range(UNIT_COUNT))
 
 
-@lru_cache(maxsize=32)
-def _translator(rules: KanaRules, flags: int) -> Step:
-    """One pass for all that the flags do unit by unit."""
-    changes = kana.to_full_width() if flags & MapFlags.FULL_WIDTH else {}
-    if flags & _KANA:
-        changes = kana.to_katakana(rules) if flags & MapFlags.KATAKANA else kana.to_hiragana(rules)
-    if flags & MapFlags.HALF_WIDTH:
-        narrow = kana.to_half_width(rules)
-        changes = narrow | {old: narrow.get(new, new) for old, new in changes.items()}
+def _translator(changes: kana.Changes) -> Step:
     # With a dict, `str.translate` would raise and catch an error for each character that stays.
     table: list[int | str] = list(_every_unit())
     for old, new in changes.items():
         table[ord(old)] = ord(new) if len(new) == 1 else new
-    return methodcaller("translate", tuple(table))
+    return lambda text: str.translate(text, table)
 
 
 def _bytes_reversed(text: str) -> str:

@@ -2,8 +2,9 @@
 
 #include <structmember.h>
 
-enum { TABLE_BYTES = 2 * 0x10000, HIGH_SURROGATES = 0x400, MOST_PARAMETERS = 4 };
-enum { UPPER_TABLE, LOWER_TABLE, CASED_BLOCKS }; /* their places in `CaseTables` */
+enum { TABLE_BYTES = 2 * 0x10000, HIGH_SURROGATES = 0x400, MOST_PARAMETERS = 5 };
+enum { UPPER_TABLE, LOWER_TABLE, CASED_BLOCKS, MAPPERS };          /* their places in `CaseTables` */
+enum { MAPPER_STEPS = 1, MAPPER_SPECIALS, SPECIAL_STEP = 0x8000 }; /* see `mapping/baking.py` */
 
 /* Nothing here changes once built. Whatever is unusual goes to the reference, which also raises the errors. */
 typedef struct {
@@ -56,7 +57,7 @@ static inline PyObject *tables_of(CaseFunction *self, PyObject *profile, const u
     if (!profile) return NULL;
     PyObject *tables = PyUnicode_CheckExact(profile) ? PyObject_GetItem(self->by_release, profile)
                                                      : PyObject_GetAttr(profile, self->attribute);
-    if (tables && PyTuple_Check(tables) && PyTuple_GET_SIZE(tables) > CASED_BLOCKS) {
+    if (tables && PyTuple_Check(tables) && PyTuple_GET_SIZE(tables) > MAPPERS) {
         PyObject *table = PyTuple_GET_ITEM(tables, self->table);
         if (is_table(table, TABLE_BYTES) && is_table(PyTuple_GET_ITEM(tables, CASED_BLOCKS), HIGH_SURROGATES)) {
             *steps = (const uint16_t *)PyBytes_AS_STRING(table);
@@ -165,6 +166,70 @@ static PyObject *compare_units(PyObject *object, PyObject *const *given, size_t 
     return PyLong_FromLong((x > y) - (x < y));
 }
 
+/* What the mapper's dictionary has for one or two units, or 0. */
+static inline uint32_t special(PyObject *specials, uint32_t units) {
+    PyObject *key = PyLong_FromUnsignedLong(units);
+    PyObject *found = key ? PyDict_GetItemWithError(specials, key) : NULL;
+    Py_XDECREF(key);
+    return found ? (uint32_t)PyLong_AsUnsignedLongMask(found) : 0;
+}
+
+/* Writes at most two characters for each of the text's, and gives their count; or -1 to hand the text back. */
+static Py_ssize_t map_into(Py_UCS4 *out, String text, const uint16_t *steps, PyObject *specials) {
+    Py_ssize_t count = 0;
+    Py_UCS4 previous = 0;
+    for (Py_ssize_t i = 0; i < text.length; i++) {
+        Py_UCS4 point = PyUnicode_READ(text.kind, text.data, i);
+        Py_UCS4 unit = point > 0xFFFF ? (Py_UCS4)Py_UNICODE_HIGH_SURROGATE(point) : point;
+        uint32_t units;
+        if (steps[unit] != SPECIAL_STEP) {
+            out[count++] = cased(steps, point);
+        } else if (previous && (units = special(specials, previous << 16 | unit))) {
+            out[count - 1] = units & 0xFFFF;
+        } else if ((units = special(specials, unit))) {
+            if (units >> 16) out[count++] = units >> 16;
+            out[count++] = units & 0xFFFF;
+        } else {
+            return -1;
+        }
+        previous = unit;
+    }
+    return count;
+}
+
+/* The mapped text; or NULL, which with no exception hands the text back. */
+static PyObject *mapped_string(PyObject *mapper, String text) {
+    if (!PyTuple_Check(mapper) || PyTuple_GET_SIZE(mapper) <= MAPPER_SPECIALS) return NULL;
+    PyObject *steps = PyTuple_GET_ITEM(mapper, MAPPER_STEPS), *specials = PyTuple_GET_ITEM(mapper, MAPPER_SPECIALS);
+    if (!is_table(steps, TABLE_BYTES) || !PyDict_CheckExact(specials)) return NULL;
+    Py_UCS4 *out = PyMem_New(Py_UCS4, 2 * (size_t)text.length + 1);
+    Py_ssize_t count = out ? map_into(out, text, (const uint16_t *)PyBytes_AS_STRING(steps), specials) : -1;
+    PyObject *result =
+        count < 0 || PyErr_Occurred() ? NULL : PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, out, count);
+    PyMem_Free(out);
+    return result;
+}
+
+/* (text, profile, flags, locale, code_page) */
+static PyObject *map_units(PyObject *object, PyObject *const *given, size_t flagged, PyObject *keywords) {
+    CaseFunction *self = (CaseFunction *)object;
+    PyObject *bound[MOST_PARAMETERS], *tables, *result = NULL;
+    const uint16_t *unused;
+    String text;
+    if (bind(self, given, flagged, keywords, bound) && string_of(bound[0], &text) && bound[2] && PyLong_Check(bound[2])
+        && (!bound[4] || bound[4] == Py_None) && (tables = tables_of(self, bound[1], &unused))) {
+        PyObject *request = PyTuple_Pack(3, bound[2], bound[3] ? bound[3] : Py_None, Py_None);
+        PyObject *mapper = request ? PyObject_GetItem(PyTuple_GET_ITEM(tables, MAPPERS), request) : NULL;
+        if (mapper) result = mapped_string(mapper, text);
+        Py_XDECREF(mapper);
+        Py_XDECREF(request);
+        Py_DECREF(tables);
+        if (!result && PyErr_Occurred() && !PyErr_ExceptionMatches(PyExc_KeyError)) return NULL;
+        if (!result) PyErr_Clear();
+    }
+    return result ? result : PyObject_Vectorcall(self->reference, given, flagged, keywords);
+}
+
 static const struct Mode {
     const char *name;
     vectorcallfunc call;
@@ -173,6 +238,7 @@ static const struct Mode {
     {"upper", change_case, UPPER_TABLE, 3},
     {"lower", change_case, LOWER_TABLE, 3},
     {"compare", compare_units, UPPER_TABLE, 4},
+    {"map", map_units, UPPER_TABLE, 5},
     {NULL, NULL, 0, 0},
 };
 

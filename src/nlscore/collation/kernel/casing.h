@@ -1,4 +1,4 @@
-/* `to_upper`, `to_lower` and `compare_ordinal`, each as a callable that stands before its reference. */
+/* `to_upper`, `to_lower`, `compare_ordinal` and `map_text`, each as a callable that stands before its reference. */
 #ifndef NLS_CASING_H
 #define NLS_CASING_H
 

@@ -2,7 +2,7 @@
 
 import weakref
 from array import array
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -22,17 +22,17 @@ _HIGH_SURROGATES = range(0xD800, 0xDC00)
 
 
 class CaseTables(NamedTuple):
-    """Each table twice: in full for the kernel, which reads the first three by their place, and as pairs."""
+    """Each table twice: in full for the kernel, which reads the first four by their place, and as pairs."""
 
     upper_units: bytes
     lower_units: bytes
     cased_blocks: bytes
     """For each high surrogate, whether some character that starts with it has case."""
+    mappers: dict[object, Any]
+    """What `map_text` has built for this release. It is kept here so that both are forgotten together."""
     upper: Mapping[int, int]
     lower: Mapping[int, int]
     rules: CaseRules
-    mappers: dict[object, Callable[[str], str]]
-    """What `map_text` has built for this release. It is kept here so that both are forgotten together."""
 
 
 class UpCase:
@@ -94,7 +94,7 @@ def _build(profile: WindowsProfile | UpCase, rules: Rules | None) -> CaseTables:
     case_rules = rules.case_rules if rules else CaseRules()
     starts = set(to_units("".join(case_rules.supplementary)))
     blocks = bytes(chr(unit) in starts for unit in _HIGH_SURROGATES)
-    return CaseTables(_in_full(upper), _in_full(lower), blocks, upper, lower, case_rules, {})
+    return CaseTables(in_full(upper), in_full(lower), blocks, {}, upper, lower, case_rules)
 
 
 def _inverse(upper: Mapping[int, int]) -> dict[int, int]:
@@ -102,7 +102,7 @@ def _inverse(upper: Mapping[int, int]) -> dict[int, int]:
     return {upper[unit]: unit for unit in sorted(upper)}
 
 
-def _in_full(pairs: Mapping[int, int]) -> bytes:
+def in_full(pairs: Mapping[int, int]) -> bytes:
     """What to add to each unit, modulo 65,536."""
     steps = array("H", bytes(2 * UNIT_COUNT))
     for unit, other in pairs.items():

@@ -22,7 +22,7 @@ SUPPLEMENTARY = re.compile("[\ud800-\udbff][\udc00-\udfff]|[\U00010000-\U0010fff
 """A character above U+FFFF, whole or as its two surrogates."""
 
 
-def _accelerated(mode: Literal["upper", "lower", "compare"]) -> Callable[[_Function], _Function]:
+def accelerated(mode: Literal["upper", "lower", "compare", "map"]) -> Callable[[_Function], _Function]:
     """Puts the kernel before a function. A Python frame alone would cost more than casing a word."""
 
     def accelerate(reference: _Function) -> _Function:
@@ -36,7 +36,7 @@ def _accelerated(mode: Literal["upper", "lower", "compare"]) -> Callable[[_Funct
     return accelerate
 
 
-@_accelerated("upper")
+@accelerated("upper")
 def to_upper(text: str, profile: WindowsProfile | UpCase | str, locale: str | int | None = None) -> str:
     """Upper-case each character by itself, as LCMapStringEx does. The length never changes, so `ß` stays.
 
@@ -54,7 +54,7 @@ def to_upper(text: str, profile: WindowsProfile | UpCase | str, locale: str | in
     return cased
 
 
-@_accelerated("lower")
+@accelerated("lower")
 def to_lower(text: str, profile: WindowsProfile | UpCase | str, locale: str | int | None = None) -> str:
     """Lower-case each character by itself, so a final `Σ` is no exception. The rest is as in `to_upper`."""
     tables = case_tables(profile)
@@ -118,7 +118,7 @@ def ordinal_key(text: str) -> bytes:
     return utf_16_be_encode(text, "surrogatepass")[0]
 
 
-@_accelerated("compare")
+@accelerated("compare")
 def compare_ordinal(a: str, b: str, profile: WindowsProfile | UpCase | str, ignore_case: bool = False) -> int:
     """-1, 0 or 1, as CompareStringOrdinal decides. It ignores case unit by unit, so not that of Deseret."""
     pairs = case_tables(profile).upper
