@@ -5,7 +5,7 @@ from functools import cache
 from importlib import import_module
 
 _DISABLED = os.environ.get("NLSCORE_PURE_PYTHON", "") not in ("", "0")
-_SUBJECTS = ("collation", "codepages", "files", "reports", "uca")
+_SUBJECTS = ("collation", "codepages", "databases", "files", "reports", "uca")
 
 
 @cache

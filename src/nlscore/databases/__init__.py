@@ -1,0 +1,1 @@
+"""A database's schema and its rows, from a .bacpac or through SQLAlchemy."""

@@ -1,0 +1,6 @@
+from collections.abc import Sequence
+from typing import Any
+
+def split(
+    data: bytes, fields: Sequence[tuple[int, int, int, int, int]], /
+) -> tuple[int, int, int, list[list[Any]]]: ...
