@@ -1,0 +1,118 @@
+"""`nlscore audit`."""
+
+import gc
+import os
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+import click
+
+from nlscore._support.atomic import atomic_write
+from nlscore.cli import doubts
+from nlscore.cli.options import format_option
+from nlscore.cli.progress import progress
+from nlscore.databases.collations import quietly
+from nlscore.databases.opening import open_database
+from nlscore.errors import UnsupportedError, unknown_name
+from nlscore.reports.audit.auditing import DEFAULT_LISTED, Auditor
+from nlscore.reports.audit.findings import CHANGES, Audit
+from nlscore.reports.render.as_text import Style
+from nlscore.reports.render.audit.formats import audit_pieces
+from nlscore.reports.render.writing import DEFAULT_EXAMPLES
+
+_FAILURES = ("breaks", "changes", "skipped", "any", *CHANGES)
+
+
+@click.command()
+@click.argument("source")
+@click.option("--to", required=True, metavar="SIDE", help="The destination, such as postgresql:en_US.UTF-8.")
+@click.option(
+    "--collation", metavar="SIDE", help="The collation of columns on which the catalogue is silent."
+)
+@click.option(
+    "--fail-on",
+    multiple=True,
+    metavar="KINDS",
+    help="Also exit with status 1 on these, joined by commas: changes (any finding), skipped (anything not "
+    f"checked), any (both), or one kind of finding: {', '.join(CHANGES)}.",
+)
+@click.option("--html", metavar="FILE", help="Also write the report as one self-contained page.")
+@click.option(
+    "--examples",
+    type=click.IntRange(min=0),
+    default=DEFAULT_EXAMPLES,
+    show_default=True,
+    metavar="N",
+    help=f"How many rows the text shows for each finding. The other formats list at least {DEFAULT_LISTED}, "
+    "and JSON and CSV list every row that breaks.",
+)
+@click.option("--all", "everything", is_flag=True, help="List every row of every finding.")
+@format_option("csv")
+def command(
+    source: str,
+    to: str,
+    collation: str | None,
+    fail_on: tuple[str, ...],
+    html: str | None,
+    examples: int,
+    everything: bool,
+    output_format: str,
+) -> None:
+    """Tell what breaks or changes when a whole database moves.
+
+    SOURCE is a .bacpac, a .dacpac or a SQLAlchemy URL, and is only read. Every text column, unique key and
+    foreign key is checked with its own type and collation. Something breaks if rows will not load, or lose
+    their parent.
+
+    \b
+    Examples:
+      nlscore audit shop.bacpac --to postgresql:en_US.UTF-8 --html audit.html
+      nlscore audit shop.bacpac --to postgresql:nondeterministic:und-u-ks-level2 --fail-on split,skipped
+      nlscore audit sqlite:///copy.db --collation Latin1_General_CI_AS --to binary --format json
+
+    Exit status: 0 nothing breaks, 1 something breaks, 2 error.
+    """
+    failures = _failures(fail_on)
+    _check_output("--html", html, source)
+    destination = quietly(to)
+    # Rows hold no cycles, and the collector would walk them over and over.
+    gc.disable()
+    with open_database(source) as database, progress("Auditing", database.stated_rows) as advance:
+        most = None if everything else max(examples, DEFAULT_LISTED)
+        report = Auditor(database, destination, collation, most).run(advance)
+    if html:
+        with atomic_write(html) as page:
+            page.write("".join(audit_pieces(report, "html", Style(None, False))).encode())
+    if output_format != "text" or not sys.stdout.isatty():
+        doubts.warn(report.doubts)
+    colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    sys.stdout.writelines(
+        audit_pieces(report, output_format, Style(None if everything else examples, colour))
+    )
+    click.get_current_context().exit(int(_fails(report, failures)))
+
+
+def _failures(options: tuple[str, ...]) -> set[str]:
+    kinds = {kind.strip().lower() for option in options for kind in option.split(",")}
+    if unknown := kinds.difference(_FAILURES):
+        raise unknown_name("kind for --fail-on", min(unknown), _FAILURES, "`nlscore audit --help` lists them")
+    return kinds
+
+
+def _fails(report: Audit, failures: set[str]) -> bool:
+    found = {finding.change for finding in report.findings}
+    if report.findings:
+        found |= {"changes", "any"}
+    if report.skipped:
+        found |= {"skipped", "any"}
+    return report.breaks or bool(found & failures)
+
+
+def _check_output(option: str, path: str | None, source: str) -> None:
+    if path in ("", "-"):
+        raise UnsupportedError(f"{option} needs the name of a file")
+    with suppress(OSError):
+        # SQLite's URL holds a path.
+        if path and Path(path).samefile(source.partition(":///")[2].partition("?")[0] or source):
+            raise UnsupportedError(f"{option} would overwrite the database; name another file")

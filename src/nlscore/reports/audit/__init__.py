@@ -1,0 +1,1 @@
+"""What a move to another collation breaks or changes in a whole database."""

@@ -1,0 +1,85 @@
+"""What happens to the values of one text column."""
+
+from array import array
+from collections.abc import Iterator, Sequence
+from itertools import compress, count
+
+from nlscore.reports.audit.contents import Contents, Texts
+from nlscore.reports.audit.findings import ALTERED, COLUMN, INCONSISTENT, UNSTORABLE, AuditFinding
+from nlscore.reports.audit.moves import DESTINATION, SIDES, SOURCE
+from nlscore.reports.audit.reporting import Pair, Subject
+from nlscore.reports.diff.findings import RELATIONS
+from nlscore.reports.diff.orders import order_changes
+from nlscore.reports.provenance import counted
+
+
+def check_column(
+    contents: Contents, name: str, is_compared: bool, most: int | None
+) -> Iterator[AuditFinding]:
+    """`is_compared` is false for a type that the source can neither sort nor group."""
+    texts = contents.texts[name]
+    subject = Subject(COLUMN, name, contents, (name,), (contents, (name,)), [texts.move], most)
+    stored = texts.move.stored
+    for change, flags in (
+        (UNSTORABLE, texts.refused),
+        (INCONSISTENT, texts.holding(lambda character: stored(SOURCE, character) != character)),
+        (ALTERED, texts.holding(lambda character: stored(DESTINATION, character) != character)),
+    ):
+        if flags:
+            marks = bytes(texts.by_row(flags))
+            yield subject.finding(change, marks.count(1), map(Pair, compress(count(), marks)))
+    if is_compared:
+        yield from _changes(subject, texts)
+
+
+def _changes(subject: Subject, texts: Texts) -> Iterator[AuditFinding]:
+    before, after = map(texts.ranking, SIDES)
+    blank, refused = len(texts.values), texts.refused
+    for change, pairs in order_changes(before, after, blank):
+        others = {a: b for a, b in pairs if not (refused[a] or refused[b])} if refused else dict(pairs)
+        if others:
+            is_plain = len(texts.codes) == blank
+            rows = len(others) if is_plain else sum(map(others.__contains__, texts.codes))
+            examples = _examples(texts, others, (before.ranks, after.ranks), subject.most is None)
+            yield subject.finding(change.value, rows, examples, counted(len(others), "value"))
+
+
+def _examples(
+    texts: Texts, others: dict[int, int], ranks: Sequence[Sequence[int]], every_row: bool
+) -> Iterator[Pair]:
+    """The first row of each value, or every row."""
+    first_rows = _FirstRows(texts.codes)
+    every = compress(count(), map(others.__contains__, texts.codes))
+    for row in every if every_row else map(first_rows.of, others):
+        code = texts.codes[row]
+        if (other := others[code]) == len(texts.values):
+            yield Pair(row)
+        else:
+            before, after = (RELATIONS[(of[code] > of[other]) - (of[code] < of[other])] for of in ranks)
+            yield Pair(row, first_rows.of(other), before, after)
+
+
+class _FirstRows:
+    """Searches for a few codes, and makes a table once that would be quicker."""
+
+    _SEARCHES = 64
+
+    def __init__(self, codes: "array[int]") -> None:
+        self._codes, self._bytes = codes, codes.tobytes()
+        self._known: dict[int, int] = {}
+
+    def of(self, code: int) -> int:
+        if code not in self._known:
+            if len(self._known) < self._SEARCHES:
+                self._known[code] = self._search(code)
+            else:
+                self._known = dict(zip(reversed(self._codes), reversed(range(len(self._codes))), strict=True))
+        return self._known[code]
+
+    def _search(self, code: int) -> int:
+        # Codes are given out in order, so none occurs before the row of its own number.
+        size = self._codes.itemsize
+        wanted, at = array("i", [code]).tobytes(), code * size - 1
+        while (at := self._bytes.index(wanted, at + 1)) % size:
+            pass
+        return at // size
