@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from nlscore._support.version import VERSION
 from nlscore.errors import ApproximateTableWarning, NlsError
-from nlscore.flags import SortFlags
+from nlscore.flags import MapFlags, SortFlags
 from nlscore.profile import WindowsProfile
 
 if TYPE_CHECKING:
@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from nlscore.codepages import CodePage, DecodeFlags, EncodeFlags, register_codecs
     from nlscore.collation import Collator, compare_ordinal, to_lower, to_upper
     from nlscore.idn import IdnFlags, idn_to_ascii, idn_to_nameprep, idn_to_unicode
+    from nlscore.mapping import map_text
 
 __version__ = VERSION
 __all__ = [
@@ -22,6 +23,7 @@ __all__ = [
     "DecodeFlags",
     "EncodeFlags",
     "IdnFlags",
+    "MapFlags",
     "NlsError",
     "SortFlags",
     "WindowsProfile",
@@ -29,6 +31,7 @@ __all__ = [
     "idn_to_ascii",
     "idn_to_nameprep",
     "idn_to_unicode",
+    "map_text",
     "presets",
     "register_codecs",
     "reports",
@@ -42,6 +45,7 @@ _SUBJECTS = {
     "codepages": ("CodePage", "DecodeFlags", "EncodeFlags", "register_codecs"),
     "collation": ("Collator", "compare_ordinal", "to_lower", "to_upper"),
     "idn": ("IdnFlags", "idn_to_ascii", "idn_to_nameprep", "idn_to_unicode"),
+    "mapping": ("map_text",),
     **dict.fromkeys(("files", "installing", "locales", "presets", "reports", "sides", "uca"), ()),
 }
 

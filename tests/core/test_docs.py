@@ -121,6 +121,7 @@ def test_every_hook_has_a_sentence_for_the_reference():
 def test_every_command_and_option_has_help_for_the_reference(name):
     group = import_module(COMMANDS[name]).command
     for command in (group, *getattr(group, "commands", {}).values()):
-        records = filter(None, (option.get_help_record(click.Context(command)) for option in command.params))
+        options = [option for option in command.params if isinstance(option, click.Option)]
+        records = filter(None, (option.get_help_record(click.Context(command)) for option in options))
         assert command.help
         assert [spelling for spelling, text in records if not text] == []

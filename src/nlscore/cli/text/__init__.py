@@ -1,3 +1,3 @@
 """The subcommands that sort, compare or convert text."""
 
-COMMANDS = ("sort", "key", "compare", "explain", "upper", "lower", "convert", "idn")
+COMMANDS = ("sort", "key", "compare", "explain", "upper", "lower", "map", "convert", "idn")
