@@ -1,7 +1,9 @@
 """Releases, locales and collations side by side."""
 
-# `diff`, `duplicates` and `identify` each hide the module of their name, so import from those with `from`.
+# Each report's function hides the module of its name, so import from those with `from`.
 
+from nlscore.reports.audit.auditing import audit
+from nlscore.reports.audit.findings import Audit, AuditExample, AuditFinding, AuditRow, Skipped
 from nlscore.reports.diff.comparison import diff, diff_join, diff_like, diff_tables
 from nlscore.reports.diff.findings import Cause, Change, Comparison, Diff, Finding, Group, Reason
 from nlscore.reports.duplicates import Duplicates, Occurrence, duplicates
@@ -11,6 +13,10 @@ from nlscore.reports.provenance import Side
 from nlscore.reports.render.writing import write
 
 __all__ = [
+    "Audit",
+    "AuditExample",
+    "AuditFinding",
+    "AuditRow",
     "Cause",
     "Change",
     "Comparison",
@@ -24,6 +30,8 @@ __all__ = [
     "Origin",
     "Reason",
     "Side",
+    "Skipped",
+    "audit",
     "diff",
     "diff_join",
     "diff_like",
