@@ -1,0 +1,68 @@
+"""Commands warn only of the doubts that their values meet: once, with the line and the way to mend it."""
+
+import json
+
+import pytest
+
+from support import run
+
+DEFAULT = "SQL_Latin1_General_CP1_CI_AS"
+SOUND = "Müller\nΝίκος\nСергей\n"
+PERSIAN = f"{SOUND}کامران\nکامران\n"
+WARNING = (
+    f"nlscore: warning: Under {DEFAULT}, U+06A9 ARABIC LETTER KEHEH on line 4 may sort wrongly; "
+    "`nlscore tables fetch 2003` installs Microsoft's table.\n"
+)
+ON_A_FILE = [
+    ["sort", "-w", DEFAULT],
+    ["sort", "--check", "-w", DEFAULT],
+    ["key", "-w", DEFAULT, "--file"],
+    ["duplicates", "-w", DEFAULT],
+    ["diff", "-w", f"{DEFAULT},Latin1_General_100_CS_AS"],
+    ["diff", "-w", f"{DEFAULT},binary", "--like", "m%"],
+]
+
+
+@pytest.mark.parametrize("command", ON_A_FILE, ids=" ".join)
+def test_a_command_on_a_file(command, save):
+    sound, persian = save("sound.txt", SOUND), save("persian.txt", PERSIAN)
+    result = run(*command, sound)
+    assert result.stderr == b""
+    assert not any(word in result.stdout for word in (b"table", b"stand-in", b"NT4"))
+    result = run(*command, persian)
+    assert result.stderr.decode() == WARNING
+    assert b"NT4" not in result.stdout
+    result = run(*command, persian, "--exact-values")
+    assert (result.returncode, result.stdout) == (2, b"")
+    assert 'KEHEH in "کامران" on line 4' in result.stderr.decode()
+
+
+@pytest.mark.parametrize("command", ["key", "compare", "explain"])
+def test_a_command_on_arguments(command):
+    assert run(command, "-w", DEFAULT, "Müller", "Νίκος").stderr == b""
+    assert run(command, "-w", DEFAULT, "ک", "aک").stderr.decode() == WARNING.replace(" on line 4", "")
+
+
+def test_exact_is_still_a_flag_that_a_file_may_follow(save):
+    file = save("values", SOUND)
+    assert run("sort", "--exact", "values", cwd=file.parent).stdout.decode() == SOUND
+    assert run("sort", "-w", DEFAULT, "--exact=values", file).stdout.decode() == SOUND
+    refusal = run("sort", "-w", DEFAULT, "--exact", file)
+    assert refusal.returncode == 2
+    assert b"--exact-values" in refusal.stderr
+
+
+def test_only_the_weighed_columns_count_and_one_of_several_files_is_named(save):
+    first, second = save("a.csv", "name,note\nBo,ک\n"), save("b.csv", "name,note\nAl,x\nک,y\n")
+    assert run("sort", "-w", DEFAULT, "-k", "name", first).stderr == b""
+    assert f"on line 3 of {second}" in run("sort", "-w", DEFAULT, "-k", "name", first, second).stderr.decode()
+
+
+def test_a_report_keeps_the_doubt_and_names_the_parent(save):
+    child, parent = save("child.txt", SOUND), save("parent.txt", PERSIAN)
+    result = run("diff", child, "--join", parent, "-w", f"{DEFAULT},10", "--format", "json")
+    report = json.loads(result.stdout)
+    (doubt,), none = (side["doubts"] for side in report["sides"])
+    assert "on line 4 of the parent" in doubt
+    assert none == []
+    assert doubt in report["notes"]
