@@ -16,7 +16,7 @@ class UnsupportedError(NlsError, ValueError):
 
 
 class ApproximateTableError(NlsError, ValueError):
-    """Exact results were asked for, and only a stand-in is at hand."""
+    """Exact results were asked for, and the table or the locale's order is approximate."""
 
 
 class DoubtfulValueError(ApproximateTableError):

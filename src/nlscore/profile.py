@@ -38,9 +38,11 @@ class WindowsProfile:
     With `exact=True` a stand-in table is refused. With `exact="values"` it is taken without a warning, and
     collators raise `DoubtfulValueError` at a value that is not known to be right.
 
-    `table` replaces the installed or bundled table: a sorting
-    weight table, a `SortDefault.nls`, or a disk or its Windows or System32 folder. Windows' own files tell
-    the release if none is named. `overlays` are files of rows to lay over the table.
+    `table` replaces the installed or bundled table, and nothing is stored. It is a sorting weight table,
+    a `SortDefault.nls`, or a disk or its Windows or System32 folder. Windows' own files tell the release
+    if none is named. `overlays` are files of rows to lay over the table.
+
+    A profile is frozen, hashable and picklable. Wherever one is wanted, a release's name will do.
     """
 
     name: str

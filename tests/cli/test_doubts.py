@@ -60,7 +60,7 @@ def test_only_the_weighed_columns_count_and_one_of_several_files_is_named(save):
 
 def test_a_report_keeps_the_doubt_and_names_the_parent(save):
     child, parent = save("child.txt", SOUND), save("parent.txt", PERSIAN)
-    result = run("diff", child, "--join", parent, "-w", f"{DEFAULT},10", "--format", "json")
+    result = run("diff", child, "--against", parent, "-w", f"{DEFAULT},10", "--format", "json")
     report = json.loads(result.stdout)
     (doubt,), none = (side["doubts"] for side in report["sides"])
     assert "on line 4 of the parent" in doubt

@@ -24,8 +24,8 @@ class Collator(AcceleratedCollator):
     """Sorts, compares and searches text as one Windows release does.
 
     `locale` is a name in any case, in `-` or POSIX spelling, an LCID, a sort GUID, or "" for the
-    invariant locale.
-    `flags` is a `SortFlags` or the Win32 integer.
+    invariant locale. `flags` is a `SortFlags` or the Win32 integer. On a stand-in table, building one
+    gives an `ApproximateTableWarning`, unless the profile has `exact="values"`.
     """
 
     _order: WindowsOrder
@@ -76,14 +76,17 @@ class Collator(AcceleratedCollator):
 
     @property
     def profile(self) -> WindowsProfile:
+        """The release, and the table that it runs on."""
         return self._order.profile
 
     @property
     def locale(self) -> str:
+        """The locale's usual name, however it was given."""
         return self._order.locale
 
     @property
     def flags(self) -> SortFlags:
+        """The flags in force, those that a preset implies among them."""
         return self._order.flags
 
     def is_defined(self, text: str) -> bool:

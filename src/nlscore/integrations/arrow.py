@@ -29,6 +29,7 @@ def sort_keys(array: "pa.Array | pa.ChunkedArray", collator: BaseCollator) -> "p
     """The key of each string, null where it is null, in the same chunks.
 
     The result is `binary`, or `large_binary` for large strings and where a chunk's keys pass 2 GiB.
+    Invalid UTF-8 is an `InputError`.
     """
     chunks = _by_chunk(array, partial(_large_keys, collator=collator), pa.large_binary())
     is_large = array.type == pa.large_string() or any(chunk.nbytes > _MOST_BINARY_BYTES for chunk in chunks)

@@ -87,7 +87,8 @@ def merges(frame: DataFrame, columns: Names, before: Party, after: Party) -> Dat
     """The values that equal another on `after` only, so that a unique index there refuses them.
 
     A row has the `value`, how many `rows` hold it, and the `other` value: the first that it now equals, by
-    code point. Several columns are a composite key, and its values are structs. A null equals only a null.
+    code point. Several columns are a composite key, and its values are structs. A null equals only a null,
+    and columns that are not strings compare as Spark compares them.
     """
     values = frame.groupBy(_value(frame, columns).alias("value")).agg(sql.count("*").alias("rows"))
     equals = Window.partitionBy("after").orderBy("value")
