@@ -1,15 +1,13 @@
 """The collator of one release, locale and set of flags."""
 
-import sys
-import warnings
 from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from nlscore.collation.accelerated import AcceleratedCollator, Treat
 from nlscore.collation.composition import Call, Name, TextOrder
+from nlscore.collation.doubts.warning import warn
 from nlscore.collation.windows_order import WindowsOrder, windows_order
-from nlscore.errors import ApproximateTableWarning
 from nlscore.flags import SortFlags
 from nlscore.profile import WindowsProfile
 from nlscore.table_choice import Fidelity
@@ -40,8 +38,7 @@ class Collator(AcceleratedCollator):
     def _assemble(self, order: TextOrder, treat: Treat | None, name: Name) -> None:
         super()._assemble(order, treat, name)
         if (self.stand_in or self._order.is_doubted) and self._warns and self.profile.exact != "values":
-            message = " ".join([*self.caveats, 'With exact="values", only a value in doubt is refused.'])
-            warnings.warn(message, ApproximateTableWarning, stacklevel=_caller_level())
+            warn(" ".join([*self.caveats, 'With exact="values", only a value in doubt is refused.']))
 
     @cached_property
     def _concerns(self) -> "Concerns":
@@ -121,11 +118,3 @@ class QuietCollator(Collator):
     """For a report that builds hundreds, and names the stand-ins once by itself."""
 
     _warns = False
-
-
-def _caller_level() -> int:
-    """The stack level of the first frame outside nlscore, so that a warning points at the caller's line."""
-    frame, level = sys._getframe(1), 1
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith("nlscore."):
-        frame, level = frame.f_back, level + 1
-    return level

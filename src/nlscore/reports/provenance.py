@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from attrs import evolve, frozen
 
+from nlscore.collation.doubts.warning import warn
 from nlscore.collation.doubts.watch import Watch
 from nlscore.protocol import BaseCollator
 from nlscore.reports.losses import Loss, loss_in
@@ -113,6 +114,12 @@ def sharers(sides: Sequence[Side]) -> dict[str, list[str]]:
         for table, group in by_table.items()
         if len(group) > 1 and any(side.stand_in for side in group)
     }
+
+
+def warn_of(sides: Iterable[Side]) -> None:
+    """For a program that reads a report's findings, and not its notes."""
+    for doubt in dict.fromkeys(doubt for side in sides for doubt in side.doubts):
+        warn(doubt)
 
 
 def notes_on(sides: Sequence[Side]) -> tuple[str, ...]:

@@ -1,10 +1,11 @@
 """Finding the doubtful characters among values, and saying so."""
 
+import warnings
 from pathlib import PurePath
 
 import pytest
 
-from nlscore import Collator, WindowsProfile, presets
+from nlscore import Collator, WindowsProfile, presets, reports
 from nlscore.collation.doubts import watch as watching
 from nlscore.collation.doubts.watch import Watch
 from nlscore.errors import DoubtfulValueError
@@ -83,3 +84,16 @@ def test_a_collator_of_another_kind_is_in_doubt_by_its_caveats(monkeypatch):
     assert Watch(collator).is_looking
     assert said(collator, ["a"], ["b"]) == ["It is a guess."]
     assert said(collator, [None]) == []
+
+
+@pytest.mark.parametrize(
+    "report", [lambda values: reports.duplicates(values, "xp"), lambda values: reports.diff(values, "xp,11")]
+)
+def test_a_report_warns_only_of_what_its_values_meet(report):
+    with warnings.catch_warnings(record=True) as given:
+        warnings.simplefilter("always")
+        assert report(["a"]).notes == ()
+        assert given == []
+        notes = report(["a", "ک"]).notes
+    assert [(str(warning.message), warning.filename) for warning in given] == [(notes[0], __file__)]
+    assert "on line 2" in notes[0]
