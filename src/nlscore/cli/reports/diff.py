@@ -1,22 +1,25 @@
 """`nlscore diff`."""
 
 import gc
-import io
 import re
 from collections.abc import Callable, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from functools import partial
-from pathlib import Path
 
 import click
 from attrs import evolve
 
 from nlscore import reports
-from nlscore._support.atomic import atomic_write
 from nlscore.cli.inputs import Reading, encoding_needs_locale, input_options
 from nlscore.cli.options import Choice, format_option, several_sides_options
 from nlscore.cli.progress import progress
-from nlscore.cli.reports.reporting import print_report, read_table, warn_of_doubts
+from nlscore.cli.reports.reporting import (
+    check_page_path,
+    print_report,
+    read_table,
+    warn_of_doubts,
+    write_page,
+)
 from nlscore.cli.reports.waiting import data_is_waiting
 from nlscore.errors import NlsError, UnsupportedError
 from nlscore.files.document import Settings
@@ -117,15 +120,15 @@ def command(
     read = partial(read_table, reading, file)
     if against is not None:
         parent = _parent_reading(reading, file, against, against_columns, against_sheet)
-        _check_page_path(html, file, against)
+        check_page_path(html, file, against)
         report = _compare(partial(join_diff_of, parties=sides), read, partial(_read_parent, parent, against))
     elif like is not None:
         if len(reading.settings.columns) > 1:
             raise UnsupportedError("--like matches one column at a time; give --column once")
-        _check_page_path(html, file)
+        check_page_path(html, file)
         report = _compare(partial(like_diff_of, pattern=like, escape=escape, parties=sides), read)
     else:
-        _check_page_path(html, file)
+        check_page_path(html, file)
         # Wrong sides are refused before a pipe is waited for.
         diff_of(Table, sides, what)
         if file is None and (tables or not data_is_waiting()):
@@ -133,7 +136,7 @@ def command(
         else:
             report = _compare(partial(diff_of, parties=sides, what=what), read)
     if html is not None:
-        _write_page(report, html)
+        write_page(report, html)
     warn_of_doubts(report.sides, output_format)
     print_report(report, output_format, None if everything else examples)
     click.get_current_context().exit(int(report.differs))
@@ -192,15 +195,6 @@ def _releases(choice: Choice, what: str) -> tuple[Sequence[str], str]:
     return [name for side in choice.windows for name in expanded(side)] or [DEFAULT_RELEASE], what
 
 
-def _check_page_path(html: str | None, *files: str | None) -> None:
-    for file in files:
-        with suppress(OSError):
-            if html and file and Path(html).samefile(file):
-                raise UnsupportedError(f"--html would overwrite the values in {file}; name another file")
-    if html in ("", "-"):
-        raise UnsupportedError("--html needs the name of a file")
-
-
 def _compare(compare: Callable[..., reports.Diff], *readers: Callable[[], Table]) -> reports.Diff:
     """Give `compare` a function to read each file. One progress bar follows another."""
     with ExitStack() as bar:
@@ -219,10 +213,3 @@ def _compare_tables(sides: Sequence[Party], what: str, reading: Reading) -> repo
         raise UnsupportedError("there are options for reading a file, but no FILE; - is standard input")
     with progress("Comparing the tables"):
         return reports.diff_tables(sides, what=what)
-
-
-def _write_page(report: reports.Diff, path: str) -> None:
-    page = io.StringIO()
-    reports.write(report, page, "html")
-    with atomic_write(path) as stream:
-        stream.write(page.getvalue().encode())

@@ -1,13 +1,18 @@
-"""What `diff`, `duplicates` and `identify` share."""
+"""What the commands that write a report share."""
 
+import io
 import os
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
 
 from nlscore import reports
+from nlscore._support.atomic import atomic_write
 from nlscore.cli import doubts
 from nlscore.cli.inputs import Reading
-from nlscore.reports.render.writing import DEFAULT_EXAMPLES
+from nlscore.errors import UnsupportedError
+from nlscore.reports.render.writing import DEFAULT_EXAMPLES, Report
 from nlscore.reports.rows.table import Table
 
 
@@ -25,10 +30,22 @@ def warn_of_doubts(sides: Iterable[reports.Side], output_format: str) -> None:
         doubts.warn(doubt for side in sides for doubt in side.doubts)
 
 
-def print_report(
-    report: reports.Diff | reports.Duplicates | reports.Identification,
-    output_format: str,
-    examples: int | None = DEFAULT_EXAMPLES,
-) -> None:
+def check_page_path(html: str | None, *files: str | None) -> None:
+    for file in files:
+        with suppress(OSError):
+            if html and file and Path(html).samefile(file):
+                raise UnsupportedError(f"--html would overwrite the values in {file}; name another file")
+    if html in ("", "-"):
+        raise UnsupportedError("--html needs the name of a file")
+
+
+def write_page(report: Report, path: str) -> None:
+    page = io.StringIO()
+    reports.write(report, page, "html")
+    with atomic_write(path) as stream:
+        stream.write(page.getvalue().encode())
+
+
+def print_report(report: Report, output_format: str, examples: int | None = DEFAULT_EXAMPLES) -> None:
     colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
     reports.write(report, sys.stdout, output_format, examples=examples, colour=colour)

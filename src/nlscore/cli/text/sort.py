@@ -4,7 +4,7 @@ import gc
 import re
 import shlex
 from collections.abc import Generator, Iterable, Iterator, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from pathlib import PurePath
 from typing import BinaryIO, cast
 
@@ -16,7 +16,8 @@ from nlscore.cli.inputs import Reading, input_options, reading_progress
 from nlscore.cli.options import Choice, format_option, several_sides_options
 from nlscore.cli.progress import progress
 from nlscore.cli.text.sort_display import Held, check_as_data, first_misplaced, shown_lines
-from nlscore.errors import InputError, NlsError, UnsupportedError
+from nlscore.collation.accelerated import without_guard
+from nlscore.errors import InputError, UnsupportedError
 from nlscore.files.document import Batch, Document, Number
 from nlscore.files.formats import format_by_name
 from nlscore.files.joining import Inputs
@@ -154,10 +155,10 @@ def _advice(cell: str, decimal_comma: bool) -> str:
 
 
 def _counts_digits(collator: BaseCollator) -> bool:
-    # A side may refuse these texts, as one for GUIDs does, or one that must be exact for its values.
-    with suppress(NlsError):
-        return collator.sort_key("2") < collator.sort_key("10")
-    return False
+    if getattr(collator, "whole_values_only", False):
+        return False
+    two, ten = without_guard(collator).sort_keys(["2", "10"])
+    return two < ten
 
 
 def _noting_numbers(batches: Iterable[Batch], order: Order, inputs: Inputs) -> Iterator[Batch]:

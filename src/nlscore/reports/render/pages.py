@@ -10,7 +10,7 @@ from nlscore._support.display import visible
 from nlscore._support.version import VERSION
 
 
-def render_page(name: str, **context: object) -> str:
+def render_page(name: str, /, **context: object) -> str:
     """The template `NAME.html`, which extends `page.html`, with `NAME.css` and `NAME.js` inside it."""
     environment = jinja2.Environment(
         loader=jinja2.FunctionLoader(_source),

@@ -5,12 +5,16 @@ from collections.abc import Iterable
 from typing import TextIO
 
 from nlscore.errors import UnsupportedError, unknown_name
+from nlscore.reports.chart.layout import Chart
 from nlscore.reports.diff.findings import Diff
 from nlscore.reports.duplicates import Duplicates
 from nlscore.reports.identify.key_origins import Identification
 from nlscore.reports.render.as_csv import csv_pieces
 from nlscore.reports.render.as_json import json_pieces
 from nlscore.reports.render.as_text import Style, text_pieces
+from nlscore.reports.render.chart_formats import chart_pieces
+
+Report = Diff | Duplicates | Identification | Chart
 
 DEFAULT_EXAMPLES = 3
 
@@ -18,31 +22,34 @@ _FORMATS = ("text", "json", "csv", "html")
 
 
 def write(
-    report: Diff | Duplicates | Identification,
+    report: Report,
     file: TextIO | None = None,
     format: str = "text",
     *,
     examples: int | None = DEFAULT_EXAMPLES,
     colour: bool = False,
 ) -> None:
-    """Write a report to `file` or standard output as `text`, `json`, `csv` or, for a diff, `html`.
+    """Write a report to `file` or standard output as `text`, `json`, `csv` or `html`.
 
+    A diff and a chart have an HTML page, and a chart has no CSV.
     JSON and CSV hold every finding. Text shows the main causes with `examples` of each, or all for None.
     """
     (file or sys.stdout).writelines(_pieces(report, format, Style(examples, colour)))
 
 
-def _pieces(report: Diff | Duplicates | Identification, format: str, style: Style) -> Iterable[str]:
+def _pieces(report: Report, format: str, style: Style) -> Iterable[str]:
+    if format not in _FORMATS:
+        raise unknown_name("format", format, _FORMATS)
+    if isinstance(report, Chart):
+        return chart_pieces(report, format)
     if format == "text":
         return text_pieces(report, style)
     if format == "json":
         return json_pieces(report)
     if format == "csv":
         return csv_pieces(report)
-    if format != "html":
-        raise unknown_name("format", format, _FORMATS)
     if not isinstance(report, Diff):
-        raise UnsupportedError("only a diff can be written as HTML")
+        raise UnsupportedError("this report cannot be written as HTML; use text, json or csv")
     from nlscore.reports.render.as_html import page
 
     return [page(report)]

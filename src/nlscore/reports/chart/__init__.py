@@ -1,0 +1,1 @@
+"""An order drawn as a chart, with a row for each primary weight."""
