@@ -111,7 +111,7 @@ def test_releases_and_locales():
 
 @pytest.mark.parametrize("choice", [["-w", "xp", "-l", "fa"], ["--collation", "Thai_CI_AS"]])
 def test_a_stand_in_warns_in_one_line(choice):
-    (line,) = run("key", *choice, "a").stderr.decode().splitlines()
+    (line,) = run("key", *choice, "کก").stderr.decode().splitlines()
     assert line.startswith("nlscore: warning: ")
     assert "nlscore tables fetch" in line
 

@@ -71,7 +71,7 @@ def test_a_letter_that_only_leaves_its_row_is_marked():
 
 
 def test_a_change_of_weight_outranks_the_split_that_it_brings():
-    assert chart("xp,10", ["\0Șs"]).changes == {"Ș": "gained-weight"}
+    assert chart("xp,10", ["\0Șs\u202e"]).changes == {"Ș": "gained-weight"}
 
 
 @pytest.mark.parametrize("other", ["uca-shifted", "varchar:SQL_Latin1_General_CP1_CI_AS", "explorer", "ntfs"])

@@ -26,14 +26,15 @@ def test_diff_says_why_xp_holds_two_names_equal(names):
         result.stdout
     )
     assert "Ștefan = tefan becomes Ștefan < tefan lines 1, 2" in words(result.stdout)
-    assert b"stand-in" in result.stderr
+    assert result.stderr == b""
 
 
 def test_no_difference_on_a_shared_stand_in_is_not_an_assurance(names):
-    result = run("diff", names, "--windows", "xp,2003")
+    result = run("diff", names, "--windows", "2016,2019")
     assert result.returncode == 0
+    assert b"Windows Server 2019" in result.stderr
     assert "no change" in words(result.stdout)
-    assert "Windows XP and Windows Server 2003 share a stand-in" in words(result.stdout)
+    assert "Windows Server 2016 and Windows Server 2019 share a stand-in" in words(result.stdout)
 
 
 @pytest.mark.parametrize("file", [["-"], []])

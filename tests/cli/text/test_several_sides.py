@@ -55,10 +55,10 @@ def test_a_name_may_hold_a_comma(option):
 
 def test_keys_are_grouped_for_each_text():
     assert lines("key", "-w", "xp,10,2003", "--null", "-", stdin="a\nȘ\n-\n") == [
-        "a  xp, 10, 2003  0e020101010100",
+        "a  xp, 2003, 10  0e020101010100",
         "Ș  xp, 2003      0101010100",
         "Ș  10            0e91015b0112010100",
-        "-  xp, 10, 2003  -",
+        "-  xp, 2003, 10  -",
     ]
     assert groups("key", "-w", "xp,2003", "Ș") == [(["xp", "2003"], ["0101010100"])]
 
@@ -99,7 +99,7 @@ def test_a_check_fails_if_any_side_does_and_names_the_file(save):
 
 def test_explain_has_a_column_for_each_way_to_weigh():
     shown = lines("explain", "-w", "xp,2003,10", "Șa", "a")
-    assert shown[2].split("  ")[-1] == "Windows 10"
+    assert shown[2].split() == ["Text", "Character", "xp,", "2003", "Windows", "10"]
     assert "Key on xp, 2003, 10: 0e020101010100" in shown
     assert shown[-2] == 'xp, 2003: "Șa" equals "a".'
     found = groups("explain", "-w", "xp,2003,10", "Șa", "a")

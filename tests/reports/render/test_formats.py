@@ -29,7 +29,14 @@ AWKWARD = [
     "a;'b",
     "<null>",
 ]
-AWKWARD += ["<script>alert(1)</script>", '"><img src=x onerror=alert(1)>', "{{ 7 * 7 }}", "&amp;", "\x9b1"]
+AWKWARD += [
+    "<script>alert(1)</script>",
+    '"><img src=x onerror=alert(1)>',
+    "{{ 7 * 7 }}",
+    "&amp;",
+    "\x9b1",
+    "ک",
+]
 VALUES = [*AWKWARD, *(f"{value}Ș" for value in AWKWARD)]
 UNSAFE = re.compile("[\0-\t\v-\x1f\x7f-\x9f\u202e\ud800-\udfff]")
 FORMATS = ["text", "json", "csv"]

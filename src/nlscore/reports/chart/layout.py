@@ -139,9 +139,11 @@ def _spelling(primary: bytes, letters: Mapping[bytes, str]) -> tuple[str, ...]:
 
 
 def _changes(collators: Sequence[BaseCollator], texts: Sequence[str]) -> dict[str, str]:
-    """One change for each text. A change of weight wins over the merge or split that it brings."""
-    findings = sorted(diff(texts, collators).findings, key=lambda finding: finding.change in _OF_WEIGHT)
-    return {str(finding.value): finding.change.value for finding in findings}
+    """One change for each text. The merges and splits that a change of weight brings are no further news."""
+    findings = list(diff(texts, collators).findings)
+    reweighed = {str(found.value): found.change.value for found in findings if found.change in _OF_WEIGHT}
+    others = {str(found.value): found.change.value for found in findings if found.other not in reweighed}
+    return others | reweighed
 
 
 def _abreast(

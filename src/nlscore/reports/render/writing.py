@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterable
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO, TypeAlias
 
 from nlscore.errors import UnsupportedError, unknown_name
 from nlscore.reports.chart.layout import Chart
@@ -14,7 +14,10 @@ from nlscore.reports.render.as_json import json_pieces
 from nlscore.reports.render.as_text import Style, text_pieces
 from nlscore.reports.render.chart_formats import chart_pieces
 
-Report = Diff | Duplicates | Identification | Chart
+if TYPE_CHECKING:
+    from nlscore.reports.audit.findings import Audit
+
+Report: TypeAlias = "Diff | Duplicates | Identification | Chart | Audit"
 
 DEFAULT_EXAMPLES = 3
 
@@ -31,7 +34,7 @@ def write(
 ) -> None:
     """Write a report to `file` or standard output as `text`, `json`, `csv` or `html`.
 
-    A diff and a chart have an HTML page, and a chart has no CSV.
+    A diff, an audit and a chart have an HTML page, and a chart has no CSV.
     JSON and CSV hold every finding. Text shows the main causes with `examples` of each, or all for None.
     """
     (file or sys.stdout).writelines(_pieces(report, format, Style(examples, colour)))
@@ -42,6 +45,10 @@ def _pieces(report: Report, format: str, style: Style) -> Iterable[str]:
         raise unknown_name("format", format, _FORMATS)
     if isinstance(report, Chart):
         return chart_pieces(report, format)
+    if not isinstance(report, Diff | Duplicates | Identification):
+        from nlscore.reports.render.audit.formats import audit_pieces
+
+        return audit_pieces(report, format, style)
     if format == "text":
         return text_pieces(report, style)
     if format == "json":
@@ -49,7 +56,7 @@ def _pieces(report: Report, format: str, style: Style) -> Iterable[str]:
     if format == "csv":
         return csv_pieces(report)
     if not isinstance(report, Diff):
-        raise UnsupportedError("this report cannot be written as HTML; use text, json or csv")
+        raise UnsupportedError("only a diff, an audit or a chart can be written as HTML")
     from nlscore.reports.render.as_html import page
 
     return [page(report)]
