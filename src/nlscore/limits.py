@@ -3,6 +3,7 @@
 from nlscore.errors import LimitError
 
 __all__ = [
+    "CHART_CHARACTERS",
     "DOMAIN_LENGTH",
     "MODEL_BYTES",
     "PACKAGE_MEMBERS",
@@ -34,6 +35,9 @@ UNPACKED_BYTES = 1024 * MIB
 
 DOMAIN_LENGTH = 4096
 """Characters in a domain name or email address, before mapping."""
+
+CHART_CHARACTERS = 50_000
+"""Characters in one chart."""
 
 MODEL_BYTES = 256 * MIB
 """Bytes in the model.xml of a .bacpac or .dacpac, after unpacking."""

@@ -4,6 +4,7 @@
 
 from nlscore.reports.audit.auditing import audit
 from nlscore.reports.audit.findings import Audit, AuditExample, AuditFinding, AuditRow, Skipped
+from nlscore.reports.chart.layout import Chart, ChartEntry, ChartRow, chart
 from nlscore.reports.diff.comparison import diff, diff_join, diff_like, diff_tables
 from nlscore.reports.diff.findings import Cause, Change, Comparison, Diff, Finding, Group, Reason
 from nlscore.reports.duplicates import Duplicates, Occurrence, duplicates
@@ -19,6 +20,9 @@ __all__ = [
     "AuditRow",
     "Cause",
     "Change",
+    "Chart",
+    "ChartEntry",
+    "ChartRow",
     "Comparison",
     "Diff",
     "Duplicates",
@@ -32,6 +36,7 @@ __all__ = [
     "Side",
     "Skipped",
     "audit",
+    "chart",
     "diff",
     "diff_join",
     "diff_like",
