@@ -64,6 +64,7 @@ def nlscore() -> None:
     Examples:
       nlscore sort --windows xp --locale de-DE names.txt
       nlscore explain co-op coop
+      nlscore compare --windows all Ștefan tefan
       nlscore diff --windows xp,10 names.txt
       nlscore convert --from 932 --to utf-8 legacy.txt
 
@@ -71,10 +72,17 @@ def nlscore() -> None:
     """
 
 
+def _arguments() -> list[str]:
+    """`--exact` is a flag, so that a file may follow it, and click would refuse it a value."""
+    given = sys.argv[1:]
+    end = given.index("--") if "--" in given else len(given)
+    return ["--exact-values" if word == "--exact=values" else word for word in given[:end]] + given[end:]
+
+
 def _run() -> int:
     try:
         try:
-            with nlscore.make_context("nlscore", sys.argv[1:]) as context:
+            with nlscore.make_context("nlscore", _arguments()) as context:
                 nlscore.invoke(context)
         finally:
             sys.stdout.flush()
@@ -132,12 +140,20 @@ def _unwind_on_signals() -> None:
         signal.signal(number, unwind)
 
 
+def _show_warnings() -> None:
+    """They are part of the command's answer, so PYTHONWARNINGS and -W have no say in them."""
+    warnings.resetwarnings()
+    for for_programmers in (DeprecationWarning, PendingDeprecationWarning, ImportWarning, ResourceWarning):
+        warnings.simplefilter("ignore", for_programmers)
+    warnings.showwarning = lambda message, *_, **__: output.warn(str(message))
+
+
 def main() -> NoReturn:
     if sys.stdout is None:
         output.error("standard output is closed")
         sys.exit(EXIT_ERROR)
     output.use_utf8()
-    warnings.showwarning = lambda message, *_, **__: output.warn(str(message))
+    _show_warnings()
     _unwind_on_signals()
     status = _run()
     for stream in filter(None, (sys.stdout, sys.stderr)):

@@ -39,9 +39,14 @@ def warn(message: str) -> None:
         note(f"warning: {message}")
 
 
-def described(collator: BaseCollator) -> dict[str, object]:
-    """What JSON output says of the collator behind it."""
-    return {"collator": collator.label, "version": collator.version, "caveats": list(collator.caveats)}
+def described(collator: BaseCollator, values: Iterable[str | None] = ()) -> dict[str, object]:
+    """What JSON output says of the collator behind it, and of its doubts about these values."""
+    return {
+        "collator": collator.label,
+        "version": collator.version,
+        "caveats": list(collator.caveats),
+        "doubts": collator.doubts(values),
+    }
 
 
 def print_json(value: object) -> None:
