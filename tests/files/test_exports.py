@@ -1,6 +1,7 @@
 """What Microsoft's tools write, through the command."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -109,3 +110,29 @@ def test_a_null_keeps_its_line(command):
     lines = run(*arguments).stdout.split()
     assert (len(lines), lines[0], lines[2]) == (4, b"NULL", b"NULL")
     assert run(*arguments, "--format", "json").stdout.count(b": null") == 4
+
+
+def test_the_kanji_of_outlook_are_named_and_survive_a_sort(tmp_path):
+    path = CASES / "outlook-iso2022jp.txt"
+    result = run("convert", "--from", "iso-2022-jp", "--report", path, "-o", tmp_path / "a.txt")
+    assert re.findall('in mail it means "(.)"', (result.stdout + result.stderr).decode()) == ["髙", "﨑"]
+    assert b"--encoding 50220" in run("sort", path).stderr
+    assert run("sort", "--encoding", 50220, path).stdout == path.read_bytes()
+
+
+def test_a_byte_order_mark_is_no_part_of_the_text():
+    result = run("convert", "--from", "utf-8", "--to", 1252, CASES / "utf8-bom.txt")
+    assert (result.stdout, result.stderr) == (b"Zo\xeb\r\n", b"")
+
+
+def test_commas_that_ssms_does_not_quote_are_pointed_out():
+    result = run("duplicates", "--no-header", "-k", 2, CASES / "ssms-commas.csv")
+    assert b"line 3: fewer cells than the 4 of most rows; the rows differ in width" in result.stderr
+
+
+@pytest.mark.parametrize("setting", ["ignore", "error"])
+def test_what_the_command_says_does_not_depend_on_pythonwarnings(setting):
+    arguments = "sort", "-k", "name", CASES / "stray-quotes.csv"
+    usual, result = run(*arguments), run(*arguments, env={"PYTHONWARNINGS": setting})
+    assert b"--no-quotes" in usual.stderr
+    assert (result.returncode, result.stdout, result.stderr) == (0, usual.stdout, usual.stderr)

@@ -2,6 +2,7 @@ import datetime
 import decimal
 import json
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -12,6 +13,7 @@ from support import run
 pa = pytest.importorskip("pyarrow")
 pq = pytest.importorskip("pyarrow.parquet")
 
+CASES = Path(__file__).with_name("cases")
 PEOPLE = {
     "Name": ["Zoe", None, "anna", "", "Anna"],
     "n": [10, 9, None, -1, 2],
@@ -116,3 +118,95 @@ def test_a_name_for_another_format_is_refused(parquet, save, tmp_path):
     for source, target in ((parquet(PEOPLE), "b.csv"), (save("a.csv", "name\na\n"), "b.parquet")):
         assert b"is no name for that" in run("sort", "-k", "name", source, "-o", tmp_path / target).stderr
         assert not (tmp_path / target).exists()
+
+
+def test_the_ids_of_pandas_stay_with_their_rows(tmp_path):
+    pandas = pytest.importorskip("pandas")
+    assert run("sort", "-k", "name", CASES / "pandas-index.parquet", "-o", tmp_path / "a").returncode == 0
+    frame = pandas.read_parquet(tmp_path / "a")
+    assert (frame.index.name, list(frame["name"].items())) == (
+        "id",
+        [(102, "Bo"), (103, "Mia"), (101, "Zoe")],
+    )
+
+
+@pytest.mark.parametrize(
+    ("bounds", "name", "ids"),
+    [((0, 2), None, [0, 1]), ((0, 2), "name", [1, 0]), ((0, 4, 2), None, [2, 0]), ((5, 7), None, [6, 5])],
+)
+def test_only_the_default_index_counts_the_rows_afresh(tmp_path, bounds, name, ids):
+    pandas, path = pytest.importorskip("pandas"), tmp_path / "a.parquet"
+    pandas.DataFrame({"name": ["b", "a"]}, pandas.RangeIndex(*bounds, name=name)).to_parquet(path)
+    assert run("sort", path, "-o", path).returncode == 0
+    frame = pandas.read_parquet(path)
+    assert (list(frame.index), frame.index.name, frame.to_dict("list")) == (ids, name, {"name": ["a", "b"]})
+
+
+def test_a_time_keeps_its_zone_or_is_refused(tmp_path):
+    result = run("sort", "-k", "name", CASES / "timetz.parquet", "-o", tmp_path / "a")
+    if b"'tz' would lose its type" not in result.stderr:
+        assert "isAdjustedToUTC=true" in str(pq.read_metadata(tmp_path / "a").schema.column(1).logical_type)
+    rows = json.loads(run("sort", "-k", "name", CASES / "timetz.parquet", "--format", "json").stdout)
+    assert rows[0] == {"name": "a", "tz": "09:00:00.000000Z"}
+
+
+def test_times_with_and_without_a_zone_cannot_both_be_written(tmp_path):
+    duckdb, path = pytest.importorskip("duckdb"), tmp_path / "a.parquet"
+    duckdb.sql("SELECT 'a' AS name, TIME '10:00:00' AS t, TIMETZ '10:00:00+02' AS tz").write_parquet(
+        str(path)
+    )
+    assert b"would lose its type" in run("sort", "-k", "name", path, "-o", path).stderr
+
+
+def test_a_column_that_is_not_chosen_is_not_read(tmp_path):
+    path = CASES / "polars-int128.parquet"
+    assert read_values(path, columns="name").texts == ["b", "a"]
+    with pytest.raises(InputError, match=r"column 'i' holds .*, not text"):
+        read_values(path, columns="i")
+    assert b"a type that pyarrow cannot write" in run("sort", "-k", "name", path, "-o", tmp_path / "a").stderr
+
+
+def test_columns_of_one_name(parquet):
+    path = parquet(pa.table([["a"], ["b"], ["c"]], names=["x", "y", "x"]))
+    assert read_values(path, columns=[3, 1]).rows == [("c", "a")]
+
+
+@pytest.fixture
+def folder(parquet, save, tmp_path):
+    for city, columns in [
+        ("Bad%20Ems", {"name": ["Zoe", "Bo"], "n": [1, 2]}),
+        ("__HIVE_DEFAULT_PARTITION__", {"n": [3], "name": ["zoe"]}),
+    ]:
+        (tmp_path / f"city={city}").mkdir()
+        parquet(columns, f"city={city}/part-00000.snappy.parquet")
+        save(f"city={city}/.part-00000.snappy.parquet.crc", "crc")
+    save("_SUCCESS", "")
+    return tmp_path
+
+
+def test_a_folder_of_parts_is_one_table(folder):
+    values = read_values(folder, columns=[1, "city"])
+    assert (values.rows, list(values.lines)) == (
+        [("Zoe", "Bad Ems"), ("Bo", "Bad Ems"), ("zoe", None)],
+        [1, 2, 3],
+    )
+    assert read_values(folder, columns="city").texts == ["Bad Ems", "Bad Ems", None]
+    assert run("duplicates", "-i", "-k", "name", folder).returncode == 1
+    rows = json.loads(run("sort", "-k", "name", "--format", "json", folder).stdout)
+    assert rows[0] == {"name": "Bo", "n": 2, "city": "Bad Ems"}
+    assert b"is a folder, and is only read" in run("sort", "-k", "name", folder).stderr
+
+
+def test_no_part_of_a_folder_is_passed_over(folder, parquet, save):
+    parquet({"other": ["a"]}, "part-1.parquet")
+    with pytest.raises(InputError, match=r"part-1\.parquet has no column 'name'"):
+        read_values(folder, columns="name")
+    save("part-1.parquet", "cut short")
+    with pytest.raises(InputError, match=r"part-1\.parquet cannot be read as Parquet"):
+        read_values(folder, columns="name")
+
+
+def test_the_old_files_of_a_delta_table_are_not_taken_for_rows(folder):
+    (folder / "_delta_log").mkdir()
+    with pytest.raises(InputError, match="Delta"):
+        read_values(folder, columns="name")

@@ -38,7 +38,7 @@ WILD = """<c> <c>+<v> <r> <r>*2 <t>&"A2" SUM(<r>) SUM(<w>) SUM(<r>,<c>) SUM(<r>*
     ROWS(<r>) COLUMN() CELL("row") CELL("address",<c>) INDIRECT("<c>") SUM(INDIRECT("<r>")) INDIRECT("C"&3)
     N(<r>) IF(<v>>3,<v>,<v>) SUM(IF(<v>>3,<r>,<r>)) SUM(CHOOSE(2,<r>,<r>)) IFERROR(<v>,0) _xlfn.CONCAT(<k>)
     _xlfn.TEXTJOIN("",TRUE,<k>) _xlfn.MAXIFS(<r>,<k>,<t>) _xlfn.FORMULATEXT(<c>)
-    SUM(MMULT(TRANSPOSE(<r>),<r>)) INDEX(<r>,<c>)
+    SUM(MMULT(TRANSPOSE(<r>),<r>)) INDEX(<r>,<c>) SUMM(<r>)
     VLOOKUP("red",<w>,2,0) VLOOKUP("blue",<w>,3,0) INDEX(<r>,MATCH("red",<k>,0))
     Rates!$C:$C+<own> ABS(Rates!$C$1:$C$12) INDEX(Rates!$C$1:$C$12,<own>-3) SUMPRODUCT(<all>,Rates!$C$1:$C$5)
     """.split()  # noqa: SIM905
@@ -57,6 +57,7 @@ class RandomWorkbook:
         self.names, self.arguments = [], ["--sheet", self.title]
         self.rules, self.validations, self.links = [], [], []
         self.has_totals = chance.random() < 0.3
+        self.has_cells_beside = self.is_table
         self._fill()
         for _ in range(chance.randrange(3)):
             self.add_column(chance.choice(ORDINARY_IN_A_ROW), self.left + 4)
@@ -92,8 +93,9 @@ class RandomWorkbook:
             total = f"=SUM({self.place(self.top, 2)}:{self.place(self.bottom, 2)})"
             cells.update({self.place(self.bottom + 1, 0): "Total", self.place(self.bottom + 1, 2): total})
             cells[self.place(self.bottom + 1, 3)] = 5
-            self.arguments += [] if self.is_table else ["--footer-rows", "1"]
-        if self.is_table:
+        if not self.is_table:
+            self._surround()
+        else:
             last = self.place(self.bottom + self.has_totals, len(HEADINGS) - 1)
             area = f"{self.place(self.top - 1, 0)}:{last}"
             self.data.parts.append(table("People", area, HEADINGS, int(self.has_totals)))
@@ -104,6 +106,28 @@ class RandomWorkbook:
                 cells[self.place(self.top - 1, BESIDE)] = "code"
                 area = f"{self.place(self.top - 1, BESIDE)}:{self.place(self.bottom - 1, BESIDE)}"
                 self.data.parts.append(table("Codes", area, ["code"]))
+
+    def _surround(self):
+        """A plain list may have cells beyond an empty column, and a note or a second list below an empty row."""
+        chance, cells = self.chance, self.data.cells
+        below = self.bottom + self.has_totals + chance.choice([2, 2, 3])
+        lists = [
+            [],
+            [["Figures exclude contractors"]],
+            [HEADINGS[:4], ["Al", "red", 2, 3], ["Ab", "red", 1, 9]],
+        ]
+        lists.append([["Teams"], ["team", "site", "budget"], ["Sales", "Oslo", 900], ["Admin", "Bonn", 500]])
+        others = chance.choice(lists)
+        for row, values in enumerate(others, below):
+            cells.update({self.place(row, i): value for i, value in enumerate(values)})
+        if self.has_totals:
+            self.arguments += ["--footer-rows", str(1 + len(others))]
+        self.has_cells_beside = chance.random() < 0.5
+        if self.has_cells_beside:
+            first = chance.randint(self.top - 1, self.bottom)
+            cells.update(
+                {self.place(row, BESIDE): row * 3 for row in range(first, chance.randint(first, 12) + 1)}
+            )
 
     def _prefix(self, page, is_ordinary=False):
         own = self.title if self.title == "Data" else "'{}'".format(self.title.replace("'", "''"))
@@ -192,8 +216,8 @@ class RandomWorkbook:
                 self.data.cells[place] = Formula("", f't="shared" si="{column}"')
 
     def add_elsewhere(self, pattern, is_array=False):
-        """On another sheet or beside the table, in a row that the list has too."""
-        page = self.data if self.is_table and self.chance.random() < 0.2 else self.summary
+        """On another sheet or beside the list, in a row that the list has too."""
+        page = self.data if self.has_cells_beside and self.chance.random() < 0.2 else self.summary
         row = self.chance.randint(self.top, self.bottom)
         place = next(at for i in range(BESIDE + 2, 99) if (at := self.place(row, i)) not in page.cells)
         page.cells[place] = Formula(self.formula(pattern, page, row), f't="array" ref="{place}"' * is_array)
@@ -246,7 +270,7 @@ class RandomWorkbook:
 
     def moves(self, row, column):
         return self.top <= row <= self.bottom and (
-            not self.is_table or 0 <= column - self.left < len(HEADINGS)
+            not self.has_cells_beside or 0 <= column - self.left < len(HEADINGS)
         )
 
 

@@ -38,12 +38,30 @@ _OPTIONS = (
         type=click.Choice(FORMATS, case_sensitive=False),
         help="The format, where the file's name does not tell.",
     ),
-    click.option("--delimiter", "-t", metavar="CHAR", help="What parts the columns, such as ';' or tab."),
+    click.option(
+        "--delimiter",
+        "-t",
+        metavar="TEXT",
+        help="What parts the columns, such as ';' or tab. With several characters, quotes are ordinary.",
+    ),
+    click.option(
+        "--row-end",
+        metavar="TEXT",
+        help=r"What ends each row, as in bcp's -r, such as '&|\n'. With it, quotes are ordinary.",
+    ),
+    click.option(
+        "--bcp",
+        is_flag=True,
+        help="Read what bcp wrote: no header or quotes, nothing for a null, and NUL for the empty string.",
+    ),
     click.option("--no-quotes", is_flag=True, help='In CSV and TSV, " is an ordinary character.'),
     click.option("--header-row", type=click.IntRange(min=1), metavar="N", help="The header is on line N."),
     click.option("--no-header", is_flag=True, help="The first row is data."),
     click.option(
-        "--footer-rows", type=click.IntRange(min=0), metavar="N", help="The last N rows are not data."
+        "--footer-rows",
+        type=click.IntRange(min=0),
+        metavar="N",
+        help="The last N rows are not data. With 0, every row is, even below an empty one.",
     ),
     click.option("--sheet", metavar="NAME|N", help="The sheet of a workbook, by name or from 1."),
     click.option("--null", metavar="TEXT", help="A cell spelled so is a null, and equals no text."),

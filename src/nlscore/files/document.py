@@ -27,6 +27,12 @@ class Quoted(str):
     __slots__ = ()
 
 
+class Bold(str):
+    """Text that a sheet shows in bold, as it does most headings."""
+
+    __slots__ = ()
+
+
 class InputWarning(UserWarning):
     """A file was read in the likeliest of several ways, or a part of it was left as it is."""
 
@@ -43,6 +49,8 @@ class Settings:
     encoding: str | None = None
     input_format: str | None = None
     delimiter: str | None = None
+    row_end: str | None = None
+    bcp: bool = False
     quotes: bool = True
     header_row: int | None = None
     footer_rows: int | None = None

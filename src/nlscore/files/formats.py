@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import PurePath
+from contextlib import contextmanager, suppress
+from pathlib import Path, PurePath
 
 from nlscore._support.extras import needing
 from nlscore.errors import InputError, UnsupportedError, unknown_name
 from nlscore.files.document import FORMATS, Document, Settings
-from nlscore.files.source import CHUNK_BYTES, Advance, FilePath, Source, open_source
+from nlscore.files.source import CHUNK_BYTES, Advance, FilePath, Source, is_standard_input, open_source
 from nlscore.files.text.lines import Lines, TextFile
 
 _SUFFIXES = {
@@ -43,6 +43,13 @@ _JSON_LINES_START = re.compile(_OPENING + rb'[\[{]\s*"')
 def open_document(
     path: FilePath, settings: Settings, chunk_bytes: int = CHUNK_BYTES, advance: Advance | None = None
 ) -> Iterator[Document]:
+    if path and not is_standard_input(path) and (parts := _parquet_parts(Path(path))):
+        _check_settings(str(path), "parquet", settings)
+        with needing("arrow"):
+            from nlscore.files.parquet_folder import ParquetFolder
+
+        yield ParquetFolder(Path(path), parts, settings, advance)
+        return
     with open_source(path, chunk_bytes, advance) as source:
         input_format = settings.input_format or _find_format(source, settings)
         _check_settings(source.name, input_format, settings)
@@ -51,6 +58,24 @@ def open_document(
 
 def format_by_name(name: str) -> str | None:
     return _SUFFIXES.get(PurePath(name).suffix.lower())
+
+
+def _parts_in(folder: Path) -> Iterator[Path]:
+    """Its files and those of its partitions, less marks and checksums such as `_SUCCESS`."""
+    for path in sorted(folder.iterdir()):
+        if "=" in path.name and path.is_dir():
+            yield from _parts_in(path)
+        elif not path.name.startswith(("_", ".")):
+            yield path
+
+
+def _parquet_parts(folder: Path) -> list[Path]:
+    """Nothing for a file, or for a folder of anything else. Opening that tells what is wrong."""
+    with suppress(OSError, IndexError):
+        parts = list(_parts_in(folder))
+        with parts[0].open("rb") as first:
+            return parts if first.read(len(_PARQUET)) == _PARQUET else []
+    return []
 
 
 def _find_format(source: Source, settings: Settings) -> str:
@@ -63,7 +88,7 @@ def _find_format(source: Source, settings: Settings) -> str:
             raise InputError(f"{source.name} is {what}")
     if named := format_by_name(source.name):
         return named
-    if settings.delimiter or settings.header_row:
+    if settings.delimiter or settings.header_row or settings.row_end or settings.bcp:
         return "csv"
     return _format_with_columns(source) if settings.columns else "lines"
 
@@ -84,11 +109,15 @@ def _check_settings(name: str, input_format: str, settings: Settings) -> None:
         raise unknown_name("input format", input_format, FORMATS)
     if min(settings.header_row or 0, settings.footer_rows or 0) < 0:
         raise UnsupportedError("header_row and footer_rows cannot be negative")
+    if "" in (settings.delimiter, settings.row_end):
+        raise UnsupportedError("--delimiter and --row-end cannot be empty")
     for option, given, formats in (
         ("--column", bool(settings.columns), (*_TEXT_TABLES, "xlsx", "jsonl", "parquet")),
         ("--header-row", bool(settings.header_row), (*_TEXT_TABLES, "xlsx")),
         ("--footer-rows", bool(settings.footer_rows), (*_TEXT_TABLES, "xlsx")),
         ("--delimiter", settings.delimiter is not None, _TEXT_TABLES),
+        ("--row-end", settings.row_end is not None, ("csv", "tsv")),
+        ("--bcp", settings.bcp, ("csv", "tsv")),
         ("--sheet", settings.sheet is not None, ("xlsx",)),
     ):
         if given and input_format not in formats:
@@ -105,7 +134,7 @@ def _reader(source: Source, input_format: str, settings: Settings) -> Document:
             from nlscore.files.parquet import Parquet
 
         return Parquet(source, settings)
-    file = TextFile(source, settings.encoding)
+    file = TextFile(source, settings.encoding, settings.bcp)
     if input_format == "jsonl":
         from nlscore.files.text.json_lines import JsonLines
 
@@ -121,7 +150,9 @@ def _text_table(file: TextFile, input_format: str, settings: Settings) -> Docume
     is_sure = settings.input_format == "report"
     if is_sure and settings.delimiter:
         raise UnsupportedError("--delimiter does not apply to a report, whose dashes give the columns")
-    may_be_report = is_sure or not (settings.input_format or settings.delimiter)
+    may_be_report = is_sure or not (
+        settings.input_format or settings.delimiter or settings.row_end or settings.bcp
+    )
     if may_be_report and (heading := find_heading(file, settings, is_sure)):
         # In a file that is named as CSV, one column without padding is read as that, quotes and all.
         is_named_csv = format_by_name(file.name) in ("csv", "tsv")

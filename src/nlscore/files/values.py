@@ -52,22 +52,28 @@ def read_values(
     sheet: str | int | None = None,
     null: str | None = None,
     locale: str | int | None = None,
+    row_end: str | None = None,
+    bcp: bool = False,
 ) -> Values:
-    """Read the lines of a file, or columns of a table. None and `-` are standard input.
+    """Read the lines of a file, or columns of a table or a Parquet folder. None and `-` are standard input.
 
     `columns` and `sheet` are names in any case, or numbers from 1. `encoding` is needed for a code page
     only, and `locale` says which one `ansi` and `oem` are. `input_format` is `lines`, `csv`, `tsv`, `report`,
     `xlsx`, `jsonl` or `parquet`. `header_row` counts from 1, and 0 says that there is no header. The last
     `footer_rows` rows are not data. With `quotes` off, `"` is an ordinary character in CSV and TSV. A cell
-    that is spelled as `null` becomes None, as a null in Parquet always does.
+    that is spelled as `null` becomes None, as a null in Parquet always does. `row_end` is what ends each row
+    in place of a line end, and `bcp` reads what `bcp -c` or `-w` writes.
 
-    No value is trimmed or normalised. A file that can be read in several ways raises `InputError`.
+    No value is trimmed or normalised. A file that can be read in several ways raises `InputError`. Where
+    the likeliest way is taken, or rows below the end of the list are left out, `InputWarning` says so.
     """
     settings = Settings(
         columns=(columns,) if isinstance(columns, str | int) else tuple(columns),
         encoding=encoding_in(None if encoding is None else str(encoding), [] if locale is None else [locale]),
         input_format=input_format,
         delimiter=delimiter,
+        row_end=row_end,
+        bcp=bcp,
         quotes=quotes,
         header_row=header_row,
         footer_rows=footer_rows,

@@ -90,7 +90,7 @@ def test_unlike_files_are_not_mixed(save, name, text, message):
         ([], "", []),
         (
             ["-k", "a"],
-            "a,b,b\ny,1\nx,2,3\n",
+            "a,b,b\ny,1,\nx,2,3\n",
             [{"a": "x", "b": "2", "b#3": "3"}, {"a": "y", "b": "1", "b#3": ""}],
         ),
         (["-k", "2", "--no-header"], "1,y\n2,x\n", [["2", "x"], ["1", "y"]]),

@@ -184,7 +184,7 @@ def test_sort_moves_whole_lines_and_joins_only_equal_widths(save):
     "text",
     ["n\nZoe\n\nBo\n-----\nAl\n", "n,m\nZoe,x\nAl,y\nBo,z\n\nab  cd\n--- ---\n"],
 )
-@pytest.mark.filterwarnings("ignore:.*is taken as the header")
+@pytest.mark.filterwarnings("ignore:.*(is taken as the header|the list ends)")
 def test_rows_above_dashes_are_not_lost_as_titles(save, text):
     assert read_values(save("a.txt", text), columns=1).texts[0] == "Zoe"
 
@@ -205,3 +205,30 @@ def test_padding_that_a_stated_delimiter_keeps_is_pointed_out(save, separator):
 def test_a_row_count_shows_that_printed_lines_are_titles(save):
     path = save("a.rpt", f"Step one\nStep two\n\n{SSMS}\n(2 rows affected)\n")
     assert read_values(path, columns=3).texts == ["Bonn", "NULL"]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Spooler    Loads files to memory\n           for later printing\n",
+        "Background Moves files\nTransfer\n",
+        "Web Client Opens files\nService\n",
+    ],
+)
+def test_the_continuation_lines_of_format_table_are_pointed_out(save, rows):
+    path = save("a.txt", f"\nName       Description\n----       -----------\n{rows}Fax        Sends faxes\n")
+    with pytest.warns(
+        InputWarning, match="line 5: this may continue the row above, as in Format-Table -Wrap"
+    ):
+        read_values(path, columns="name")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name       Length\n----       ------\nnotes.txt      12\ndocuments\n",
+        "Name       City\n---------- -----\nZoe        Oslo\n           Bonn\n",
+    ],
+)
+def test_an_empty_cell_alone_makes_no_continuation(save, text):
+    assert len(read_values(save("a.txt", text), columns="name").texts) == 2

@@ -13,6 +13,7 @@ from nlscore.files import InputWarning, read_values
         'name\n"Al\nBo\n5"\n',
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*differ in width")
 def test_stray_quotes_that_swallow_rows_are_pointed_out(save, text):
     path = save("a.csv", text)
     with pytest.warns(InputWarning, match="line 2: a quoted cell holds.*--no-quotes"):
@@ -60,3 +61,23 @@ def test_a_stray_quote_in_the_first_row_does_not_hide_the_delimiter(save):
     with pytest.raises(InputError, match=r"line 1: a quote is never closed.*--no-quotes"):
         read_values(path, columns=1, header_row=0)
     assert read_values(path, columns=1, header_row=0, quotes=False).texts == ["1", "2"]
+
+
+@pytest.mark.parametrize(
+    ("text", "header_row", "message"),
+    [
+        ("1,Acme, Inc.,\n2,Bolt,Cork\n3,Cog,\n", 0, "line 1: more cells than the 3 of most rows"),
+        ("id,name,city\n1,Acme, Inc.,\n2,Bolt,Cork\n", 1, "line 2: more cells than the 3 of most rows"),
+        ("id,name,city\n1,Acme\n2,Bolt\n", 1, "line 2: fewer cells than the 3 of the header"),
+        ("1,a,b\n" * 300 + "2,c\n" + "1,a,b\n" * 30, 0, "line 301: fewer cells than the 3 of most rows"),
+    ],
+    ids=["no header", "header", "all short", "late"],
+)
+def test_rows_of_uneven_width_are_pointed_out_once(save, text, header_row, message):
+    with pytest.warns(InputWarning, match=f"{message}; the rows differ in width") as caught:
+        read_values(save("a.csv", text), columns=2, header_row=header_row)
+    assert len(caught) == 1
+
+
+def test_a_delimiter_at_the_end_of_every_row_is_even(save):
+    assert read_values(save("a.csv", "id,name\n1,a,\n2,b,\n"), columns="name").texts == ["a", "b"]

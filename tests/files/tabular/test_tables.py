@@ -94,7 +94,7 @@ def test_an_exact_heading_wins_and_a_heading_may_be_a_number(save):
         ('id,name\n1,"a\n2,b\n', {"columns": "name"}, "line 2: a quote is never closed"),
         ('id,name\n1,"a"b\n', {"columns": "name"}, "line 2: .*--no-quotes"),
         ("id,name\n", {"columns": 1, "header_row": 5}, "no header starts on line 5"),
-        ("id,name\n", {"columns": 1, "delimiter": "ab"}, "one character"),
+        ("id,name\n", {"columns": 1, "delimiter": "\n"}, "only with --row-end"),
     ],
 )
 def test_doubt_names_its_cause_and_its_option(save, text, options, message):

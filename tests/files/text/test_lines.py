@@ -100,3 +100,16 @@ def test_a_missing_file_or_a_folder(tmp_path):
     for path in (tmp_path / "absent", tmp_path):
         with pytest.raises(StorageError, match=f"cannot read {re.escape(str(path))}"):
             read_values(path)
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("end", ["\n", "\r\n"])
+def test_a_letter_that_is_cr_in_the_other_byte_order(save, encoding, end):
+    words = ["\u0d15\u0d00\u0d00", "\u0d2e\u0d00"]
+    assert read_values(save("a.txt", (end.join(words) + end).encode(encoding))).texts == words
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_such_a_letter_leaves_the_byte_order_open_where_only_cr_ends_lines(save, encoding):
+    with pytest.raises(InputError, match="--encoding utf-16le or --encoding utf-16be"):
+        read_values(save("a.txt", "\u0d15\u0d00\r\u0d2e\r".encode(encoding)))

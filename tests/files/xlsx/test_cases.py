@@ -70,3 +70,32 @@ def test_a_link_from_another_sheet_follows_its_row():
 def test_number_cells_are_known_as_such():
     cells = read_values(CASES / "numbers.xlsx", columns="qty").texts
     assert [float(cell) for cell in cells if isinstance(cell, Number)] == [9, -5, 10, 1.25, 1.5, -20]
+
+
+@pytest.mark.parametrize(
+    ("name", "warning"),
+    [
+        ("two-lists", "the list ends at row 4"),
+        ("footnote", "the list ends at row 4"),
+        ("count-unique", "Summary!A1 reads all the sorted rows"),
+        ("typo-elsewhere", ""),
+    ],
+)
+def test_only_the_list_is_sorted(name, warning):
+    before, outcome = list(openpyxl.load_workbook(CASES / f"{name}.xlsx").active.values), sort(name)
+    assert rows(outcome) == [before[0], ("Bo", 10), ("Mia", 20), ("Zoe", 30), *before[4:]]
+    assert warning in outcome.warnings
+
+
+def test_a_rate_beside_the_list_stays():
+    assert rows(sort("rate-beside"))[1:] == [
+        ("Bo", 10, "=B2*$F$2", None, "Rate", 0.1),
+        ("Mia", 20, "=B3*$F$2", None, None, None),
+        ("Zoe", 30, "=B4*$F$2", None, None, None),
+    ]
+
+
+def test_a_stray_cell_stays_and_is_named():
+    outcome = sort("stray-cell")
+    assert rows(outcome)[1:] == [("Bo", 10, None, None), ("Mia", 20, None, "check"), ("Zoe", 30, None, None)]
+    assert "only A2:B4 is sorted, and cells beyond an empty column, such as D3, stay" in outcome.warnings

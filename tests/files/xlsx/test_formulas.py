@@ -245,3 +245,60 @@ def test_any_text_is_read_or_refused(formula):
     except NotUnderstoodError:
         return
     assert parse(copied(copied(formula, 3, 2), -3, -2)) == tree
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "ROWS(_xlfn.UNIQUE(T[[name]:[n]]))",
+        "COUNTA(_xlfn._xlws.SORT(_xlfn.UNIQUE(T[kind],FALSE,TRUE)))",
+        'COUNTA(_xlfn.UNIQUE(_xlfn._xlws.FILTER(T[name],T[n]>1,"")))',
+        'SUM(_xlfn._xlws.FILTER(T[n],(T[kind]="x")*(T[n]>0)))',
+    ],
+)
+def test_rows_may_be_picked_for_a_function_that_ignores_order(formula):
+    outcome = sort_workbook(book("Other", "D3", f"{{={formula}}}"), "--sheet", 1)
+    assert "Other!D3 reads all the sorted rows" in outcome.warnings
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "_xlfn.UNIQUE(T[name])",
+        "INDEX(_xlfn.UNIQUE(T[name]),1)",
+        "SUMPRODUCT(_xlfn.UNIQUE(T[n]),T[n])",
+        "ROWS(_xlfn.UNIQUE(Data!A2:F4))",
+        "SUM(_xlfn._xlws.FILTER(T[n],B2:B4>1))",
+        "SUM(_xlfn._xlws.FILTER(_xlfn._xlws.SORT(T[n]),T[n]>1))",
+        "SUM(_xlfn._xlws.FILTER(T[n],T[n]>9,Data!B2))",
+    ],
+)
+def test_picked_rows_whose_order_matters(formula):
+    with pytest.raises(InputError, match="Other!D3") as refusal:
+        sort_workbook(book("Other", "D3", f"{{={formula}}}"), "--sheet", 1)
+    assert "paste" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("formula", "result"), [("=SUMM(A1:A2)", "#NAME?"), ("=SUMM(T[n])", "#NAME?"), ("=_xludf.summ(1)", None)]
+)
+def test_a_mistyped_function_does_no_harm(formula, result):
+    xml = sort_workbook(book("Other", "D3", formula, results={("Other", "D3"): result}), "--sheet", 1).xml()
+    assert xml.index("Anna") < xml.index("Zoe")
+
+
+@pytest.mark.parametrize(
+    ("formula", "result", "parts"),
+    [
+        ("=Mine(A1)", 42, []),
+        ("=Mine(A1)", "#NAME?", [("vbaProject", "")]),
+        ("=_xll.Mine(A1)", "#NAME?", []),
+        ("=Growing(A1)", None, []),
+    ],
+    ids=["has a result", "macros", "add-in", "defined name"],
+)
+def test_a_function_that_may_be_a_program(formula, result, parts):
+    with pytest.raises(InputError, match="which may read any cell"):
+        sort_workbook(
+            book("Other", "D3", formula, results={("Other", "D3"): result}, parts=parts), "--sheet", 1
+        )

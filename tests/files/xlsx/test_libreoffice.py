@@ -167,6 +167,14 @@ def test_a_random_workbook_is_refused_or_keeps_its_meaning(calculate):
     assert len(books) / 3 <= count < len(books)
 
 
+def test_second_lists_notes_and_side_cells_come_to_no_harm(calculate):
+    books = [book for seed in range(100) if not (book := RandomWorkbook(FIRST_SEED + seed)).is_table]
+    count, harmed = judge(calculate, books)
+    print(f"{count} of {len(books)} sorted, {len(harmed)} harmed")
+    assert harmed == []
+    assert count >= len(books) * 2 / 3
+
+
 def test_all_that_is_let_through_keeps_its_meaning(calculate):
     books = [hardest_workbook(FIRST_SEED + seed) for seed in range(40)]
     count, harmed = judge(calculate, books)

@@ -169,15 +169,6 @@ def test_macros_are_pointed_out():
     assert "macros are copied unread" in sort_workbook(build(people(), parts=[("vbaProject", "")])).warnings
 
 
-def test_cells_beyond_an_empty_column_move_only_if_they_fill_the_same_rows():
-    data = people()
-    data.cells |= {"E2": "VAT", "E3": 0.2}
-    with pytest.raises(InputError, match="E2, beyond an empty column, may belong to another list"):
-        sort_workbook(build(data))
-    data.cells["E4"] = 5
-    assert cells(sort_workbook(build(data)))[1] == ("Anna", 2, "y", None, 0.2)
-
-
 def test_a_rule_may_run_on_past_a_table_only_over_empty_cells():
     data = people(parts=[table("T", "A1:C4", HEADINGS)], tail=rule("A1:Z99", "$B1=1"))
     assert data.tail in sort_workbook(build(data)).xml()

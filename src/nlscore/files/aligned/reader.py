@@ -106,7 +106,11 @@ class Report(TextTable):
         self._heading, self._layout = heading, heading.layout
         rows = self._parse()
         sample = list(islice(rows, heading.line + SAMPLE_ROWS))
-        self._rows = chain(self._find_header(sample, evolve(settings, header_row=heading.line)), rows)
+        settings = evolve(settings, header_row=heading.line)
+        self._rows = chain(self._find_header(sample, settings, may_end=False), rows)
+        # Only Format-Table wraps, and it underlines no more than each heading.
+        self._may_wrap = list(map(len, heading.rule.split())) == list(map(len, heading.cells))
+        self._last = Row(0, [], "")
         if self._layout.unsure.intersection(self._table.indices):
             self.warn_once(
                 None,
@@ -154,15 +158,39 @@ class Report(TextTable):
             raise InputError(
                 f"{self.name}, line {row.line}: {cause}, or set notes at the end apart with --footer-rows"
             )
+        if self._may_wrap and self._continues(self._last, row):
+            self.warn_once(
+                row.line,
+                "this may continue the row above, as in Format-Table -Wrap, but is taken as a row of its "
+                "own; Export-Csv wraps nothing",
+            )
+        self._last = row
         for index in self._table.indices:
             if index < len(row.cells) and self._is_cut_short(row.cells[index], index):
                 self.warn_once(
                     row.line, "a value ends in dots, and may have been cut short; Export-Csv cuts none"
                 )
 
+    def _continues(self, above: Row, row: Row) -> bool:
+        """A continuation has nothing but the rest of the cells that ran out of room."""
+        if above.line != row.line - 1 or len(above.cells) != len(row.cells) or all(row.cells):
+            return False
+        cells = zip(above.cells, row.cells, self._layout.columns, strict=True)
+        return all(
+            before and (not row.cells[0] or _runs_on(before, cell, start, end))
+            for before, cell, (start, end, _) in cells
+            if cell
+        )
+
     def _is_cut_short(self, cell: str, index: int) -> bool:
         start, end, _ = self._layout.columns[index]
         return cell.endswith(_ELLIPSES) and len(cell) >= (end or len(self._heading.rule)) - start
+
+
+def _runs_on(before: str, cell: str, start: int, end: int | None) -> bool:
+    """Whether a text was broken at the column's edge, or before a word that would not fit."""
+    needed = len(before) + (1 + len(cell.partition(" ")[0]) if " " in before else 1)
+    return end is None or needed > end - start
 
 
 def _with_empty_values(rows: Iterator[Row]) -> Iterator[Row]:

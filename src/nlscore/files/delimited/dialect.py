@@ -5,12 +5,13 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from nlscore.errors import InputError
+from nlscore.files.delimited.bcp import unescaped
 from nlscore.files.document import Settings
 from nlscore.files.tabular.columns import holds_names, names_among
 from nlscore.files.tabular.footer import is_note
 
 DELIMITERS = {",": "','", ";": "';'", "\t": "tab", "|": "'|'"}
-_DELIMITER_WORDS = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "pipe": "|", "space": " "}
+_DELIMITER_WORDS = {"tab": "\t", "comma": ",", "semicolon": ";", "pipe": "|", "space": " "}
 
 
 def read_cells(lines: Iterable[str], delimiter: str, quotes: bool) -> Iterator[list[str]]:
@@ -18,13 +19,9 @@ def read_cells(lines: Iterable[str], delimiter: str, quotes: bool) -> Iterator[l
     return csv.reader(lines, delimiter=delimiter, quoting=quoting, strict=True)  # type: ignore[arg-type]
 
 
-def checked_delimiter(delimiter: str) -> str:
-    character = _DELIMITER_WORDS.get(delimiter.lower(), delimiter)
-    if len(character) != 1 or character in '"\r\n\0':
-        raise InputError(
-            f"a delimiter is one character, or `tab`, and no quote or line end: not {delimiter!r}"
-        )
-    return character
+def spelled_out(delimiter: str) -> str:
+    """What a word such as `tab`, or bcp's escapes, stand for."""
+    return _DELIMITER_WORDS.get(delimiter.lower()) or unescaped(delimiter)
 
 
 def find_delimiter(name: str, lines: list[str], settings: Settings) -> str:

@@ -40,7 +40,7 @@ class RowReader:
         self._block = Block(1, "", "")
         self._text_at = self._stored_at = 0
         self._line = 1
-        self._next_try = 0
+        self._next_try = self._length = self._pieces = 0
         self._texts: list[str] = []
         self._stored: list[str] = []
         self._lines = self._read_lines()
@@ -115,11 +115,26 @@ class RowReader:
                 original = next(originals) if originals else found
                 self._text_at, self._stored_at = found.end(), original.end()
                 self._line = line = self._line + 1
+                if self._texts:
+                    self._check_size(found[0])
                 self._texts.append(text := found[0])
                 self._stored.append(original[0] if originals else text)
                 yield text
                 if self._line != line or self._block is not block:
                     break  # A run was taken meanwhile.
+
+    def _check_size(self, more: str) -> None:
+        """For a row that goes on over another line. One line has a limit of its own."""
+        if len(self._texts) == 1:
+            self._length, self._pieces = len(self._texts[0]), 1 + self._texts[0].count(self._delimiter)
+        self._length += len(more)
+        self._pieces += 1 + more.count(self._delimiter)
+        if self._length > limits.ROW_LENGTH or self._pieces > limits.ROW_PIECES:
+            raise LimitError(
+                f"{self._name}, line {self._line - len(self._texts) - 1}: a row is past the limit of "
+                f"{limits.ROW_LENGTH:,} characters, or of {limits.ROW_PIECES:,} lines and delimiters; "
+                "if quotes are ordinary characters here, pass --no-quotes"
+            )
 
 
 def quoted_cells(cells: Sequence[str], text: str) -> list[bool]:
@@ -145,5 +160,5 @@ def _malformed(place: str, complaint: str) -> InputError | LimitError:
     elif "expected after" in complaint:
         complaint = "text follows a closing quote"
     else:
-        return InputError(f"{place}: {complaint}")
+        return InputError(f"{place}: {complaint}" + "; if bcp wrote it, pass --bcp" * ("NUL" in complaint))
     return InputError(f"{place}: {complaint}; if quotes are ordinary characters here, pass --no-quotes")

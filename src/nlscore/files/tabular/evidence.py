@@ -32,7 +32,7 @@ class Evidence:
     def __init__(self, top: Sequence[str], below: Sequence[Sequence[str]], null: str | None) -> None:
         self._top, self._null = top, null
         self._columns = [
-            [row[i] for row in below if i < len(row) and not self._is_missing(row[i])]
+            [row[i] for row in below if i < len(row) and not is_missing(row[i], null)]
             for i in range(len(top))
         ]
 
@@ -41,7 +41,7 @@ class Evidence:
         return [
             heading
             for heading, cells in zip(self._top, self._columns, strict=True)
-            if len(cells) >= least and not self._is_missing(heading) and all(map(is_typed, cells))
+            if len(cells) >= least and not is_missing(heading, self._null) and all(map(is_typed, cells))
         ]
 
     def verdict(self) -> Verdict:
@@ -53,25 +53,26 @@ class Evidence:
             return Verdict.UNSURE
         words = {cell for cell in cells if not re.search(r"\d", cell)}
         headings = (cell for cell in self._top if cell in words or not _ALSO_A_VALUE.fullmatch(cell))
-        is_strong = len(words) > 1 or any(map(_is_usual, headings))
+        is_strong = len(words) > 1 or any(map(is_usual_heading, headings))
         return Verdict.HEADER if is_strong else Verdict.UNSURE
 
     def _has_cell_like_data(self) -> bool:
         return any(
-            heading and (self._is_missing(heading) or is_typed(heading) or heading in cells)
+            heading and (is_missing(heading, self._null) or is_typed(heading) or heading in cells)
             for heading, cells in zip(self._top, self._columns, strict=True)
             if heading != "#"
         )
 
-    def _is_missing(self, cell: str) -> bool:
-        return cell == self._null or (len(cell) < _LONGEST_TYPED and bool(_MISSING.fullmatch(cell)))
+
+def is_missing(cell: str, null: str | None) -> bool:
+    return cell == null or (len(cell) < _LONGEST_TYPED and bool(_MISSING.fullmatch(cell)))
 
 
 def is_typed(cell: str) -> bool:
     return bool(_TYPED.fullmatch(cell[:_LONGEST_TYPED]))
 
 
-def _is_usual(heading: str) -> bool:
+def is_usual_heading(heading: str) -> bool:
     """Whether it ends in a word that heads many tables, as `CustomerID` and `unit_price` do."""
     words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+|[^\W_]+", heading[-_LONGEST_TYPED:])
     return bool(words and _USUAL_HEADING.fullmatch(words[-1].lower()))

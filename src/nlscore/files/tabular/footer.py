@@ -2,7 +2,7 @@
 
 import re
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Sized
 
 from nlscore.errors import InputError
 from nlscore.files.document import Batch, Row, warn
@@ -61,11 +61,12 @@ class Footer:
     """Holds back the last rows: `size` of them, or for None those that are a client's notes.
 
     `notes_stand_out` says that a note cannot be mistaken for a row, even with no empty line above it.
+    `below` comes to hold the rows past the end of the list, which count towards `size`.
     """
 
-    def __init__(self, place: str, unit: str, size: int | None, notes_stand_out: bool) -> None:
+    def __init__(self, place: str, unit: str, size: int | None, notes_stand_out: bool, below: Sized) -> None:
         self._place, self._unit, self._size = place, unit, size
-        self._notes_stand_out = notes_stand_out
+        self._notes_stand_out, self._below = notes_stand_out, below
         self._data_rows = 0
         self.rows: deque[Row] = deque()
 
@@ -98,6 +99,9 @@ class Footer:
             last = part
         if self._size is None:
             self._check_end(last)
+        else:
+            while len(self.rows) > max(0, self._size - len(self._below)):
+                yield self.rows.popleft()
 
     def _is_note(self, text: str, set_off: bool) -> bool:
         if is_note(text):
@@ -125,10 +129,10 @@ class Footer:
                 f"{self._place}: {self._unit} {min(counts)} counts {stated[0]:,} rows, "
                 f"but {self._data_rows:,} were read; a value may hold a line end, or a row may be empty"
             )
-        elif last and not self.rows and _is_total(last.cells):
+        elif last and not self.rows and is_total(last.cells):
             warn(
                 f"{self._place}: {self._unit} {last.line} looks like a total, and is taken as data; "
-                "pass --footer-rows 1 to set it apart, or --footer-rows 0 to confirm"
+                f"pass --footer-rows {len(self._below) + 1} to set it apart, or --footer-rows 0 to confirm"
             )
 
 
@@ -136,6 +140,6 @@ def _is_set_off(above: Row | None, row: Row) -> bool:
     return above is not None and above.last_line < row.line - 1
 
 
-def _is_total(cells: Sequence[str]) -> bool:
+def is_total(cells: Sequence[str]) -> bool:
     filled = list(filter(None, cells))
     return bool(re.fullmatch(_TOTAL, filled[0][:40])) if len(filled) > 1 else any(map(is_note, filled))

@@ -90,7 +90,8 @@ class HeaderSearch:
                 f"{where} looks like data, not like a header; "
                 f"settle it with --no-header or --header-row {header.line}"
             )
-        if verdict is Verdict.UNSURE:
+        # Several full rows above it may be a list of their own.
+        if verdict is Verdict.UNSURE or sum(_filled(r) > 1 for r in self._rows if r.line < header.line) > 2:
             self.doubts.append(
                 f"{where} is taken as the header; "
                 f"pass --no-header if it is data, or --header-row {header.line} to confirm"

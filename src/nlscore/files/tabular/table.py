@@ -2,10 +2,11 @@
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
-from typing import cast
+from itertools import chain
 
 from nlscore.files.document import Batch, Row, Settings, warn, with_nulls
 from nlscore.files.tabular.columns import choose, names_among
+from nlscore.files.tabular.ending import Ending
 from nlscore.files.tabular.footer import Footer, is_note, only_cell
 from nlscore.files.tabular.header import HeaderSearch
 
@@ -14,10 +15,17 @@ BATCH_ROWS = 256
 
 
 class Table:
-    """Built from a `sample` of the first rows. `unit` is `line` or `row`, for messages."""
+    """Built from a `sample` of the first rows. `unit` is `line` or `row`, for messages.
 
-    def __init__(self, place: str, unit: str, sample: Sequence[Row], settings: Settings) -> None:
+    `may_end` says that an empty row may end the list, and that the file does not mark its end.
+    """
+
+    def __init__(
+        self, place: str, unit: str, sample: Sequence[Row], settings: Settings, may_end: bool
+    ) -> None:
         self._place, self._unit, self._null = place, unit, settings.null
+        self._stated_footer = settings.footer_rows or 0
+        self._may_end = may_end and settings.footer_rows != 0
         rows = [row for row in sample if any(row.cells) and not is_note(only_cell(row))]
         search = HeaderSearch(place, unit, rows, settings.null)
         header = search.find(settings.header_row, names_among(settings.columns))
@@ -25,28 +33,35 @@ class Table:
         self.headings = header.cells if header else []
         self.titles = [row.cells for row in rows if header and row.line < header.line]
         rows = [row for row in rows if row.line >= self.header_line]
-        self.indices = self._choose(rows, settings)
+        self.indices = self._choose(rows if header else sample, settings)
         self.columns = tuple(self._heading(index) or str(index + 1) for index in self.indices)
         self.is_underlined = header is not None and self.header_line > header.line
         notes_stand_out = self.is_underlined or any(len(row.cells) > 1 for row in rows)
-        self._footer = Footer(place, unit, settings.footer_rows, notes_stand_out)
-        self.footer = self._footer.rows
+        self.ending = Ending(self.headings, rows[1:], settings.null)
+        self._footer = Footer(place, unit, settings.footer_rows, notes_stand_out, self.ending.rest)
         self.look_behind = self._footer.look_behind
         for doubt in search.doubts:
             warn(doubt)
 
-    def without_footer(self, rows: Iterable[Row]) -> Iterator[Row]:
-        """The rows of data. Those that are left over are then in `footer`."""
-        return cast("Iterator[Row]", self.data(rows))
+    @property
+    def footer(self) -> Iterator[Row]:
+        """The rows that are held back. Once `data` has ended, they are all that follows the data."""
+        return chain(self._footer.rows, self.ending.rest)
 
     def data(self, parts: Iterable[Row | Batch]) -> Iterator[Row | Batch]:
-        """The same, where some rows come in batches. `look_behind` single rows must follow each batch."""
+        """The rows of data. Some may come in batches, if `look_behind` single rows follow each."""
         headings = self.headings if len(self.headings) > 1 else None
-        for part in self._footer.data(parts):
+        for part in self._footer.data(self.ending.rows_of_list(parts) if self._may_end else parts):
             if isinstance(part, Row) and part.cells == headings:
                 warn(f"{self._place}: {self._unit} {part.line} repeats the header, and is taken as data")
                 headings = None
             yield part
+        if len(rest := self.ending.rest) > self._stated_footer:
+            warn(
+                f"{self._place}: the list ends at {self._unit} {self.ending.last_line}, and what follows "
+                f"from {self._unit} {rest[0].line} on is not taken as data; pass --footer-rows {len(rest)} "
+                "to confirm, or --footer-rows 0 if it belongs to the list"
+            )
 
     def batch(self, rows: Sequence[Row], as_json: bool) -> Batch:
         """The chosen cells of these rows. A row that stops short has empty ones."""
@@ -76,6 +91,9 @@ class Table:
 
     def _choose(self, rows: Sequence[Row], settings: Settings) -> list[int]:
         used = {index for row in rows for index, cell in enumerate(row.cells) if cell}
+        if settings.columns and not self.headings:
+            # A column may be empty in all the first rows.
+            used = set(range(max((len(row.cells) for row in rows), default=0)))
         if not used:
             return [0] * max(1, len(settings.columns))
         if not settings.columns and len(used) == 1:

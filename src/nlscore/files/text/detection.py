@@ -17,12 +17,15 @@ _MARKS = {
 }
 _WIDE = tuple(name for name in _MARKS if name != "utf-8")
 _ISO_2022_PAGES = {b"\x1b$B": 50220, b"\x1b$@": 50220, b"\x1b$)C": 50225, b"\x1b$)A": 50227}
+# In what bcp writes, a NUL is a whole cell. In UTF-16 it is half a character.
+_NUL_IN_A_CELL = re.compile(rb"[\w \r\0\x80-\xff]\0|\0[\w \x80-\xff]")
+_NUL_BY_A_DELIMITER = re.compile(rb"[\t,;|]\0|\0[\t,;|]")
 _LIKELY_PAGES = (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 1258, 874, 932, 936, 949, 950, 866)
 # Fewer bytes above 7F than this say nothing about the language.
 _ENOUGH_TO_GUESS = 40
 
 
-def find_encoding(source: Source, declared: str | None) -> Encoding:
+def find_encoding(source: Source, declared: str | None, is_bcp: bool) -> Encoding:
     family = unicode_name(declared) if declared is not None else ""
     marks = [name for name, mark in _MARKS.items() if source.head.startswith(mark)]
     for name in marks:
@@ -34,7 +37,7 @@ def find_encoding(source: Source, declared: str | None) -> Encoding:
             f"so it is not in {declared}; leave --encoding out"
         )
     if declared is None:
-        return unicode_encoding(_unmarked(source))
+        return unicode_encoding(_unmarked(source, is_bcp))
     if family is None:
         return legacy_encoding(declared)
     if family in ("utf-16", "utf-32"):
@@ -42,20 +45,23 @@ def find_encoding(source: Source, declared: str | None) -> Encoding:
     return unicode_encoding(family)
 
 
-def _unmarked(source: Source) -> str:
+def _unmarked(source: Source, is_bcp: bool) -> str:
     head = source.head
     for escape, page in _ISO_2022_PAGES.items():
         if escape in head and head.isascii() and b"\0" not in head:
             raise _ambiguous(source, "holds the escape sequences of ISO-2022", [str(page), "utf-8"])
-    if b"\0" not in head:
+    like_bcp = b"\0" in head and not _NUL_IN_A_CELL.search(head)
+    if b"\0" not in head or (is_bcp and like_bcp):
         return "utf-8"
     wide = [name for name in _WIDE if _reads_well(source, name)]
-    if len(wide) == 1 and not _could_be_utf8(source, wide[0]):
+    like_bcp = like_bcp and bool(_NUL_BY_A_DELIMITER.search(head))
+    if len(wide) == 1 and not like_bcp and not _could_be_utf8(source, wide[0]):
         return wide[0]
     if not wide and head.count(0) * 3 <= len(head) and _decoded_head(source, "utf-8") is not None:
         return "utf-8"
     choices = [spelled(name).lower() for name in wide or ["utf-16-le", "utf-16-be"]]
-    raise _ambiguous(source, "holds NUL bytes and no byte-order mark", [*choices, "utf-8"])
+    advice = ", or with --bcp if bcp wrote it, with NUL for the empty string" * like_bcp
+    raise _ambiguous(source, "holds NUL bytes and no byte-order mark", [*choices, "utf-8"], advice)
 
 
 def _decoded_head(source: Source, name: str) -> str | None:
@@ -80,9 +86,11 @@ def _could_be_utf8(source: Source, wide: str) -> bool:
     return as_utf8 is not None and as_utf8.count("\n") > 1.5 * as_wide.count("\n")
 
 
-def _ambiguous(source: Source, cause: str, choices: list[str]) -> InputError:
+def _ambiguous(source: Source, cause: str, choices: list[str], advice: str = "") -> InputError:
     options = " or ".join(f"--encoding {choice}" for choice in choices)
-    return InputError(f"{source.name} {cause}, so its encoding is not certain; settle it with {options}")
+    return InputError(
+        f"{source.name} {cause}, so its encoding is not certain; settle it with {options}{advice}"
+    )
 
 
 def encoding_advice(data: bytes) -> str:

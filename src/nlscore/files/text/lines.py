@@ -23,6 +23,7 @@ _LINE_END = re.compile(r"\r\n?|\n")
 # PowerShell's #TYPE line, or a header with dashes below it.
 _TABLE_START = re.compile(r"#TYPE \S|[\r\n]*[^\r\n]+(\r\n?|\n) *--[-+,;| ]*- *[\r\n]")
 _OPENING_LINES = 4
+_PEEKED_CHARACTERS = 4 * limits.MIB
 
 
 class Block(NamedTuple):
@@ -59,9 +60,9 @@ def _count_line_ends(text: str) -> int:
 class TextFile:
     """Decodes a source, and remembers how it was saved."""
 
-    def __init__(self, source: Source, declared_encoding: str | None) -> None:
+    def __init__(self, source: Source, declared_encoding: str | None, is_bcp: bool = False) -> None:
         self.name = source.name
-        self.encoding = find_encoding(source, declared_encoding)
+        self.encoding = find_encoding(source, declared_encoding, is_bcp)
         self.line_end = ""
         self._source = source
         self._encoding_is_assumed = declared_encoding is None and not self.encoding.mark
@@ -76,9 +77,11 @@ class TextFile:
         return self._source.head == self.encoding.mark
 
     def first_lines(self, count: int) -> list[str]:
-        """Up to so many lines with their ends. `blocks` still gives them."""
-        while self._line <= count and (block := next(self._unread, None)):
+        """Up to so many lines with their ends, or fewer if they are huge. `blocks` still gives them."""
+        room = _PEEKED_CHARACTERS - sum(len(block.text) for block in self._peeked)
+        while self._line <= count and room > 0 and (block := next(self._unread, None)):
             self._peeked.append(block)
+            room -= len(block.text)
         lines = (found[0] for block in self._peeked for found in LINE.finditer(block.text))
         return list(islice(lines, count))
 
@@ -86,6 +89,21 @@ class TextFile:
         while self._peeked:
             yield self._peeked.popleft()
         yield from self._unread
+
+    def split_at(self, row_end: re.Pattern[str]) -> Iterator[tuple[str, str, bool]]:
+        """In place of lines: each row as text and in stored form, and whether it has its end."""
+        rest = ""
+        for more in self._decoded():
+            if not self.line_end and (found := row_end.search(rest + more)):
+                self.line_end = found[0]
+            *rows, rest = row_end.split(rest + more)
+            if max(map(len, [*rows[:1], rest])) > limits.VALUE_LENGTH:
+                raise self._too_long()
+            for stored in rows:
+                yield self._text(stored), stored, True
+                self._line += 1
+        if rest:
+            yield self._text(rest), rest, False
 
     def _read_blocks(self) -> Iterator[Block]:
         for stored in self._decoded():
@@ -114,15 +132,20 @@ class TextFile:
         """Only the line that `more` continues can be too long, since a chunk is far below the limit."""
         room = limits.VALUE_LENGTH - self._unfinished_length
         if len(more) > room and not _LINE_END.search(more, 0, room + 1):
-            raise LimitError(
-                f"{self.name}, line {self._line}: past the limit of {limits.VALUE_LENGTH:,} characters a line"
-            )
+            raise self._too_long()
 
-    def _block(self, stored: str) -> Block:
+    def _too_long(self) -> LimitError:
+        limit = f"{limits.VALUE_LENGTH:,} characters a line"
+        return LimitError(f"{self.name}, line {self._line}: past the limit of {limit}")
+
+    def _text(self, stored: str) -> str:
         try:
-            block = Block(self._line, self.encoding.text(stored), stored)
+            return self.encoding.text(stored)
         except UnicodeDecodeError as error:
             raise self._undecodable(error, stored[: error.start]) from None
+
+    def _block(self, stored: str) -> Block:
+        block = Block(self._line, self._text(stored), stored)
         line_ends = _count_line_ends(stored)
         if block.text is not stored and _count_line_ends(block.text) != line_ends:
             raise InputError(f"{self.name}: its line ends are not those of {self.encoding.name}")

@@ -34,9 +34,9 @@ class TextTable(TextDocument):
     def _check(self, row: Row) -> None:
         """Refuse or point out a row of data that may have been misread."""
 
-    def _find_header(self, sample: Sequence[Row], settings: Settings) -> list[Row]:
+    def _find_header(self, sample: Sequence[Row], settings: Settings, may_end: bool) -> list[Row]:
         """Set the titles and the header apart, and give the rest of the sample."""
-        self._table = Table(self.name, self.unit, sample, settings)
+        self._table = Table(self.name, self.unit, sample, settings, may_end)
         self.columns = self._table.columns
         self.preamble += [row.record for row in sample if row.line <= self._table.header_line]
         return [row for row in sample if row.line > self._table.header_line]
@@ -72,6 +72,6 @@ class TextTable(TextDocument):
 
     def _settle(self, empty: deque[Row]) -> None:
         """Empty rows above the footer will follow the data. Those within it keep their places."""
-        footer = self._table.footer
-        while empty and not (footer and footer[0].line < empty[0].line):
+        held = next(self._table.footer, None)
+        while empty and not (held and held.line < empty[0].line):
             self.empty_rows[empty.popleft().record] += 1

@@ -4,18 +4,21 @@ import datetime
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import IO, NamedTuple
+from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
 from openpyxl.utils.cell import column_index_from_string
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_ISO8601
 
-from nlscore.files.document import Number
+from nlscore.errors import InputError, LimitError
+from nlscore.files.document import Bold, Number
 from nlscore.files.xlsx.areas import LAST_ROW
 from nlscore.files.xlsx.package import Package, elements
 
 _ESCAPED_UNITS = re.compile("(?:_x[0-9A-Fa-f]{4}_)+")
+# The anchor of a control has a `row` too, which holds a number.
+_ROW_TAG = re.compile(rb'<(?:\w{1,20}:)?row(?: r="([0-9]{1,9})"|[ /]|>\s*<)')
 # Dates in East Asian locales, which have a number and no fixed pattern (ECMA-376 part 1, 18.8.30).
 _LOCAL_DATE_FORMATS = (*range(27, 37), *range(50, 59))
 
@@ -24,23 +27,43 @@ class Uncalculated(str):
     """A formula that was saved without its result."""
 
 
+class TooManyRowsError(LimitError, InputError):
+    """Excel would not open such a sheet either."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(f"{name} has too many rows: a sheet ends at row {LAST_ROW:,}; save it as CSV")
+
+
+def check_row_count(package: Package, part: str) -> None:
+    """Count a sheet's rows by their tags alone, which is many times as quick as parsing them."""
+    if package.size(part) < LAST_ROW * len("<row/>"):
+        return
+    xml, count = package.open(part), 0
+    while chunk := xml.read(1 << 20):
+        # A tag that two chunks share is missed, but the next one's number tells as much.
+        numbers = _ROW_TAG.findall(chunk)
+        count = max(count + len(numbers), int(numbers[-1] or 0) if numbers else 0)
+        if count > LAST_ROW:
+            raise TooManyRowsError(package.name)
+
+
 class SheetRow(NamedTuple):
     number: int
     cells: list[tuple[int, Element]]
     """Each cell after its column's number, from 1."""
 
 
-def sheet_rows(xml: IO[bytes]) -> Iterator[SheetRow]:
+def sheet_rows(package: Package, part: str) -> Iterator[SheetRow]:
     """A row or cell without a reference follows the one before it."""
     number = 0
-    for row in elements(xml, "row"):
+    for row in elements(package.open(part), "row"):
         if len(row) == 0 and row.text and row.text.strip():
             continue  # The anchor of a control, which has an element of the same name.
         previous, number = number, int(row.get("r", number + 1))
         if number <= previous:
             raise ValueError(f"row {number} follows row {previous}")
         if number > LAST_ROW:
-            raise ValueError(f"it has a row {number:,}, and a sheet ends at row {LAST_ROW:,}")
+            raise TooManyRowsError(package.name)
         cells, column = [], 0
         for cell in row.iterfind("c"):
             column = column_of(cell.get("r", ""), column)
@@ -57,21 +80,20 @@ class CellReader:
     """Holds what a workbook's cells refer to: its strings, its date styles and its epoch."""
 
     def __init__(self, package: Package, workbook: str) -> None:
-        self._strings = [
-            _string(item)
-            for part in package.related(workbook, "sharedStrings").values()
-            for item in elements(package.open(part), "si")
-        ]
+        parts = package.related(workbook, "sharedStrings").values()
+        self._strings = [_string(item) for part in parts for item in elements(package.open(part), "si")]
         styles = next(iter(package.related(workbook, "styles").values()), None)
-        self._date_styles = _date_styles(package, styles) if styles else set()
+        self._date_styles, self._bold_styles = _styles(package, styles) if styles else (set(), set())
         in_1904 = any(item.get("date1904") in ("1", "true") for item in package.find(workbook, "workbookPr"))
         self._epoch = MAC_EPOCH if in_1904 else WINDOWS_EPOCH
 
     def texts(self, row: SheetRow) -> list[str]:
-        filled = {column: text for column, cell in row.cells if (text := self.text(cell))}
+        filled = {column: (text, cell) for column, cell in row.cells if (text := self.text(cell))}
         texts = [""] * max(filled, default=0)
-        for column, text in filled.items():
-            texts[column - 1] = text
+        for column, (text, cell) in filled.items():
+            texts[column - 1] = (
+                Bold(text) if cell.get("s") in self._bold_styles and type(text) is str else text
+            )
         return texts
 
     def text(self, cell: Element) -> str:
@@ -118,10 +140,16 @@ def _date(moment: object) -> str:
     return str(moment)
 
 
-def _date_styles(package: Package, part: str) -> set[str]:
+def _styles(package: Package, part: str) -> tuple[set[str], set[str]]:
+    """The styles of dates, and those in bold."""
     patterns = {**dict.fromkeys(_LOCAL_DATE_FORMATS, "yyyy"), **BUILTIN_FORMATS}
     for formats in package.find(part, "numFmts"):
         patterns |= {int(item.attrib["numFmtId"]): item.attrib["formatCode"] for item in formats}
     styles = [style for styles in package.find(part, "cellXfs") for style in styles]
     used = (patterns.get(int(style.get("numFmtId", 0)), "") for style in styles)
-    return {str(i) for i, code in enumerate(used) if is_date_format(code) and not is_timedelta_format(code)}
+    dates = {str(i) for i, code in enumerate(used) if is_date_format(code) and not is_timedelta_format(code)}
+    fonts = [font for fonts in package.find(part, "fonts") for font in fonts]
+    bold = {
+        str(i) for i, font in enumerate(fonts) for b in font.iter("b") if b.get("val") not in ("0", "false")
+    }
+    return dates, {str(i) for i, style in enumerate(styles) if style.get("fontId") in bold}

@@ -86,7 +86,10 @@ class Package:
 
     def read(self, part: str) -> bytes:
         # With a size, zipfile never unpacks more than the directory declares.
-        return self.open(part).read(self._members[part.lower()].file_size + 1)
+        return self.open(part).read(self.size(part) + 1)
+
+    def size(self, part: str) -> int:
+        return self._members[part.lower()].file_size if part in self else 0
 
     def find(self, part: str, tag: str) -> list[Element]:
         return list(elements(self.open(part), tag))

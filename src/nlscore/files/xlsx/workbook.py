@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
-from typing import BinaryIO
+from typing import BinaryIO, cast
 
 from attrs import evolve
 
@@ -14,7 +14,8 @@ from nlscore.files.tabular.columns import find, holds_names, listed, names_among
 from nlscore.files.tabular.header import SAMPLE_ROWS, Row
 from nlscore.files.tabular.table import BATCH_ROWS, Table
 from nlscore.files.xlsx.areas import LAST_COLUMN, Area
-from nlscore.files.xlsx.cells import CellReader, Uncalculated, sheet_rows
+from nlscore.files.xlsx.cells import CellReader, Uncalculated, check_row_count, sheet_rows
+from nlscore.files.xlsx.extent import Extent
 from nlscore.files.xlsx.package import Package
 from nlscore.files.xlsx.sheets import ExcelTable, Sheet, choose_table, list_sheets, list_tables
 
@@ -33,6 +34,8 @@ class Workbook(Document):
             self._part = next(iter(self._package.related("", "officeDocument").values()), "xl/workbook.xml")
             self._check_kind()
             self._sheets = list_sheets(self._package, self._part)
+            for sheet in self._sheets:
+                check_row_count(self._package, sheet.part)
             self._cells = CellReader(self._package, self._part)
             self._sheet = self._choose_sheet(settings)
             self._place = f"{self.name}, sheet {self._sheet.name!r}" if len(self._sheets) > 1 else self.name
@@ -44,10 +47,12 @@ class Workbook(Document):
                 rows = self._within(self._excel_table, chain(sample, rows), settings)
                 settings = self._settings_within(self._excel_table, settings)
                 sample = list(islice(rows, SAMPLE_ROWS))
-        self._table = Table(self._place, self.unit, sample, settings)
+        self._table = Table(self._place, self.unit, sample, settings, may_end=not self._excel_table)
         self.columns = self._table.columns
-        below = (row for row in sample if row.line > self._table.header_line)
-        self._rows = self._table.without_footer(chain(below, rows))
+        self._extent = Extent(self._table, self._merged_cells)
+        rows = chain((row for row in sample if row.line > self._table.header_line), rows)
+        data = self._table.data(rows if self._excel_table else self._extent.rows_within(rows))
+        self._rows = cast("Iterator[Row]", data)
 
     def batches(self, as_json: bool = False) -> Iterator[Batch]:
         with self._package.reading():
@@ -56,6 +61,8 @@ class Workbook(Document):
                 self._check_values(batch)
                 self._filled.update(batch.lines)
                 yield batch
+        if as_json and self._extent.skips_rows:
+            warn(f"{self._place}: rows that have cells only beyond an empty column are left out")
 
     def adopt(self, other: Document) -> None:
         raise self.mismatch(other, "workbooks are sorted one at a time, except with --format json")
@@ -73,13 +80,26 @@ class Workbook(Document):
         from nlscore.files.xlsx.formulas.move import Move
         from nlscore.files.xlsx.moving.rearranging import rearranged
 
-        across = self._excel_table.area if self._excel_table else Area(1, 1, 1, LAST_COLUMN)
+        across, apart = self._extent.down_to(max(self._filled))
+        if not apart:
+            across = self._excel_table.area if self._excel_table else Area(1, 1, 1, LAST_COLUMN)
         block = across.on_rows(min(self._filled), max(self._filled))
         order = order + [number for number in block.rows if number not in self._filled]
         if order == list(block.rows):
             return {}
         move = Move(self._sheet, block, dict(zip(order, block.rows, strict=False)))
-        return rearranged(Book(self._package, self._part, self._sheets, self._cells), move)
+        changes = rearranged(Book(self._package, self._part, self._sheets, self._cells), move)
+        if apart:
+            warn(
+                f"{self._place}: only {block} is sorted, and cells beyond an empty column, such as {apart}, "
+                "stay where they are; if they belong to the rows, give the empty column a heading"
+            )
+        return changes
+
+    def _merged_cells(self) -> list[Area]:
+        return [
+            Area.parse(cells.attrib["ref"]) for cells in self._package.find(self._sheet.part, "mergeCell")
+        ]
 
     def _settings_within(self, table: ExcelTable, settings: Settings) -> Settings:
         """A footer counts from the end of the sheet, so what lies below the table's rows is part of it."""
@@ -144,7 +164,7 @@ class Workbook(Document):
     def _filled_rows(self, sheet: Sheet) -> Iterator[Row]:
         """The rows that hold something."""
         characters = 0
-        for row in sheet_rows(self._package.open(sheet.part)):
+        for row in sheet_rows(self._package, sheet.part):
             if texts := self._cells.texts(row):
                 # A shared string is stored once, and so unpacks again in each cell that has it.
                 characters += sum(map(len, filter(None, texts)))

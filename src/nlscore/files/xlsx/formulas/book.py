@@ -30,6 +30,7 @@ class Book:
             tab, name = defined.get("localSheetId"), defined.attrib["name"]
             scope = "" if tab is None else self._tabs[int(tab)]
             self.names[scope, name.lower()] = name, defined.text or ""
+        self.has_macros = bool(package.related(part, "vbaProject"))
         self._values: dict[str, dict[int, dict[int, str]]] = {}
         self._matches: dict[tuple[str, re.Pattern[str]], dict[int, list[int]]] = {}
 
@@ -85,7 +86,7 @@ class Book:
         """The text of each cell that is not blank, by column and row."""
         if sheet not in self._values:
             columns = self._values[sheet] = defaultdict(dict)
-            for row in sheet_rows(self.package.open(self._parts[sheet])):
+            for row in sheet_rows(self.package, self._parts[sheet]):
                 for column, cell in row.cells:
                     if len(cell):
                         columns[column][row.number] = self._cells.text(cell)

@@ -1,5 +1,6 @@
 """What Excel's functions do with their arguments."""
 
+import re
 from enum import Enum
 
 from openpyxl.utils import FORMULAE
@@ -64,6 +65,9 @@ ITEM_BY_ITEM = _names(
 POSITIONAL = _names("CELL FORMULATEXT ROW")
 """These tell where a cell is."""
 
+PICKERS = _names("FILTER SORT UNIQUE")
+"""These give the same rows whatever order they come in, though not in the same order."""
+
 FROM_ONE = _names("MATCH MONTH XMATCH")
 """These never give 0."""
 
@@ -75,6 +79,7 @@ _BUILT_IN = (
     | ITEM_BY_ITEM
     | CHOOSERS
     | POSITIONAL
+    | PICKERS
     | _SIGNATURES.keys()
     | _names(
         f"{SPAN} {UNION} AGGREGATE DAYS DBCS ECMA.CEILING FINDB ISO.CEILING LEFTB NUMBERSTRING USDOLLAR YEN"
@@ -83,9 +88,14 @@ _BUILT_IN = (
 _NEWER_FUNCTION = "_XLFN."
 
 
-def built_in(function: str) -> str:
-    """The plain name of one of Excel's own functions. Any other is a program, and may read any cell."""
+def built_in(function: str, may_be_mistyped: bool = False) -> str:
+    """The plain name of one of Excel's own functions. Any other is a program, and may read any cell.
+
+    A mistyped one gives an error in any order of the rows, so it is as harmless as SUM.
+    """
     name = function.removeprefix(_NEWER_FUNCTION).removeprefix("_XLWS.")
+    if may_be_mistyped and name not in _BUILT_IN and re.fullmatch(r"(_XLUDF\.)?[^\W_][\w.]*", function):
+        return "SUM"
     if name == "PY" or not (name in _BUILT_IN or function.startswith(_NEWER_FUNCTION)):
         raise NotUnderstoodError(f"calls {name[:40]}, which may read any cell")
     return name

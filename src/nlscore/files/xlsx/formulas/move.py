@@ -11,7 +11,7 @@ from nlscore.files.xlsx.sheets import Sheet
 class Move(NamedTuple):
     sheet: Sheet
     block: Area
-    """The cells that move: whole rows, or the rows of a table."""
+    """The cells that move: whole rows, unless there is a table or a cell beside the list."""
     places: Mapping[int, int]
     """The new number of each row of the block that is kept."""
 

@@ -77,6 +77,8 @@ class Site(NamedTuple):
     is_array: bool = False
     is_rule: bool = False
     """A conditional format or a validation, which may go by position, as stripes do."""
+    has_result: bool = True
+    """Whether it was saved with a result other than #NAME?, which a mistyped function gives."""
 
 
 class Proof:
@@ -164,7 +166,9 @@ class Proof:
         )
 
     def _call(self, call: Call, origin: tuple[int, int], arrays: bool) -> Shape:
-        name, site = functions.built_in(call.function), self._site
+        site, book = self._site, self._book
+        may_run = site.has_result or book.has_macros or book.definition(Name("", call.function), site.sheet)
+        name = functions.built_in(call.function, may_be_mistyped=not may_run)
         if name == "AGGREGATE" and _is_subtotal(call.arguments):
             name = "SUBTOTAL"
         if name == "INDIRECT":
@@ -175,7 +179,10 @@ class Proof:
         item_by_item = name in functions.ITEM_BY_ITEM or (site.is_array and name in functions.CHOOSERS)
         # SINGLE is the @ that asks for one value even in an array formula.
         arrays = (arrays if item_by_item else site.is_array or name == "SUMPRODUCT") and name != "SINGLE"
-        shapes = [self._shape(argument, origin, arrays) for argument in call.arguments]
+        shapes = [
+            self._shape(_as_set(part) if functions.takes(name, i) is Takes.SET else part, origin, arrays)
+            for i, part in enumerate(call.arguments)
+        ]
         whole = Shape(
             on_sheet=any(shape.on_sheet for shape in shapes),
             sources=frozenset().union(*(shape.sources for shape in shapes)),
@@ -324,6 +331,19 @@ def _rows_in_step(shapes: Sequence[Shape]) -> range:
     if not rows or any(shape.kind is not Kind.SHUFFLED or shape.rows != rows for shape in shapes):
         raise NotUnderstoodError("pairs them with cells that do not move in step")
     return rows
+
+
+def _as_set(part: Expression) -> Expression:
+    """Where order is ignored, UNIQUE, SORT and FILTER need only what SUMPRODUCT does: rows in step."""
+    inner = part
+    while isinstance(inner, Call) and (name := inner.function.rpartition(".")[2]) in functions.PICKERS:
+        ranges = inner.arguments[: 1 + (name == "FILTER")]
+        if not all(isinstance(option, Constant) for option in inner.arguments[len(ranges) :]):
+            return part
+        if name == "FILTER":
+            return Call("SUMPRODUCT", ranges)
+        inner = ranges[0]
+    return part if inner is part else Call("SUMPRODUCT", (inner, inner))
 
 
 def _string(part: Expression) -> str | None:

@@ -13,6 +13,7 @@ from nlscore.files.xlsx.formulas.syntax import NotUnderstoodError
 from nlscore.files.xlsx.moving.markup import Markup, Node
 from nlscore.files.xlsx.sheets import Sheet
 
+REWRITE = "rewrite it so that the order of the rows does not matter"
 # In points.
 _USUAL_ROW_HEIGHT = 15.0
 
@@ -38,7 +39,7 @@ class Job:
         )
 
     @contextmanager
-    def proving(self, what: str, formula: str, remedy: str) -> Iterator[None]:
+    def proving(self, what: str, formula: str, remedy: str = REWRITE) -> Iterator[None]:
         try:
             yield
         except NotUnderstoodError as error:

@@ -52,13 +52,13 @@ def _check_names(job: Job) -> None:
             ]
         except NotUnderstoodError:
             if job.mentions_sheet(formula):
-                raise job.refusal(f"the name {name} (={formula[:60]}) cannot be read", "delete it") from None
+                raise job.refusal(f"the name {name} (={formula[:60]}) cannot be read", "mend it") from None
             continue
         # Rows without an anchor mean something only where the name is used.
         for area in (r.area for r in on_sheet if all(line.anchored for line in r.rows)):
             if area.overlap(block) and not area.has_rows_of(block):
                 cause = f"the name {name} (={formula[:60]}) has only some of them"
-                raise job.refusal(cause, "delete it, give it all of the rows")
+                raise job.refusal(cause, "give it all of the rows")
 
 
 def _references(part: Expression) -> Iterator[Reference]:

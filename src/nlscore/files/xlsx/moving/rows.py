@@ -1,21 +1,18 @@
 """The rows of each sheet: proving their formulas, and putting those of the sorted sheet in order."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from itertools import groupby
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from nlscore.files.xlsx.areas import LAST_COLUMN, Area
 from nlscore.files.xlsx.cells import column_of
 from nlscore.files.xlsx.formulas.proof import Site
 from nlscore.files.xlsx.formulas.syntax import copied, with_lines
-from nlscore.files.xlsx.moving.job import Job
+from nlscore.files.xlsx.moving.job import REWRITE, Job
 from nlscore.files.xlsx.moving.markup import Edit, Markup, Node, encoded
 from nlscore.files.xlsx.sheets import Sheet
 
 # Stands for a row's new number until that is filled in. XML cannot hold it.
 _NEW_ROW = "\0"
-_REMEDY = "paste its value in its place"
 
 
 class _Shared(NamedTuple):
@@ -28,7 +25,7 @@ class _Shared(NamedTuple):
 
 
 class _Row(NamedTuple):
-    """The XML of a row of the block, cut where a table begins and ends."""
+    """The XML of a row of the block, cut where the list begins and ends."""
 
     start_tag: bytes
     left: bytes = b""
@@ -43,7 +40,7 @@ class Rows:
         self._job, self._sheet, self._markup = job, sheet, markup
         self._number = 0
         self._shared: dict[str | None, _Shared] = {}
-        self._proven: set[tuple[str, int, bool]] = set()
+        self._proven: set[tuple[str, int, bool, bool]] = set()
 
     def add(self, row: Node) -> None:
         self._number = int(row.attributes.get("r", self._number + 1))
@@ -60,8 +57,7 @@ class Rows:
         what, text = f"the formula in {self._sheet.name}!{here}", node.text
         moves, kind = job.touches(self._sheet, here), node.attributes.get("t", "normal")
         filled = Area.parse(node.attributes["ref"]) if "ref" in node.attributes else here
-        is_last = moves and self._number == job.block.bottom
-        remedy = f"{_REMEDY}, set a last row of totals apart with --footer-rows 1" if is_last else _REMEDY
+        remedy = self._remedy(here)
         rewrites = moves
         with job.proving(what, text, remedy):
             if kind == "shared" and text:
@@ -75,7 +71,10 @@ class Rows:
             elif kind != "normal":
                 self._check_array(what, node, filled)
         with job.proving(what, text, remedy):
-            text = self._prove(what, text, here, moves, kind == "array")
+            # With no saved result, a function that is not known gets the benefit of doubt on other sheets.
+            saved = value.text if (value := cell.child("v")) else ""
+            has_result = saved != "#NAME?" and (bool(saved) or self._sheet == job.move.sheet)
+            text = self._prove(what, text, here, moves, kind == "array", has_result)
         if not rewrites:
             return []
         job.moves_formulas = True
@@ -89,27 +88,43 @@ class Rows:
         )
         return [(node.start, self._markup.end(node), b"<%s%s>%s</%s>" % (tag, spelled, encoded(text), tag))]
 
+    def _remedy(self, cell: Area) -> str:
+        block = self._job.block
+        if self._sheet != self._job.move.sheet or cell.top not in block.rows:
+            return REWRITE
+        if cell.left not in block.columns:
+            return f"join it to the list if it belongs to its row, {REWRITE}"
+        return (
+            f"set a last row of totals apart with --footer-rows, {REWRITE}"
+            if cell.top == block.bottom
+            else REWRITE
+        )
+
     def _check_array(self, what: str, node: Node, filled: Area) -> None:
         job, is_array = self._job, node.attributes["t"] == "array"
         if job.touches(self._sheet, filled) and not (is_array and job.is_in_one_row(filled)):
-            raise job.refusal(f"{what} fills {filled} as one", "paste its values in its place")
+            raise job.refusal(f"{what} fills {filled} as one", "sort the cells that it reads instead")
         # A what-if table tries values in its input cells, and reads those along its top and left edges.
         if not is_array:
             inputs = [Area.parse(node.attributes[name]) for name in ("r1", "r2") if name in node.attributes]
             edges = filled._replace(top=filled.top - 1, left=filled.left - 1)
             if any(job.touches(self._sheet, area) for area in (edges, *inputs)):
-                raise job.refusal(f"{what} is a data table with an input among them", "remove it")
+                raise job.refusal(
+                    f"{what} is a data table with an input among them", "move the input out of the list"
+                )
 
-    def _prove(self, what: str, text: str, here: Area, moves: bool, is_array: bool) -> str:
+    def _prove(self, what: str, text: str, here: Area, moves: bool, is_array: bool, has_result: bool) -> str:
         """Gives the formula to write. In a row that moves, it reads the same for every row."""
         job, cells, pattern = self._job, here, text
         if moves:
             cells = here.on_rows(job.block.top, job.block.bottom)
             pattern = with_lines(text, lambda row: _NEW_ROW if row == here.top else row)
-            if (pattern, here.left, is_array) in self._proven:
+            if (key := (pattern, here.left, is_array, has_result)) in self._proven:
                 return pattern
-            self._proven.add((pattern, here.left, is_array))
-        site = Site(self._sheet.name.lower(), cells, (here.top, here.left), moves, is_array)
+            self._proven.add(key)
+        site = Site(
+            self._sheet.name.lower(), cells, (here.top, here.left), moves, is_array, has_result=has_result
+        )
         if job.proof.check_value(text, site):
             job.keep_result(what)
             job.recalculates = True
@@ -125,13 +140,12 @@ class SortedRows(Rows):
 
     def __init__(self, job: Job, sheet: Sheet, markup: Markup) -> None:
         super().__init__(job, sheet, markup)
-        self._is_table = len(job.block.columns) < LAST_COLUMN
+        self._is_part = len(job.block.columns) < LAST_COLUMN
         self._rows: dict[int, _Row] = {}
         self._start = self._end = 0
         self._tag = b"row"
         self._hidden: set[int] = set()
         self._outline: dict[int, int] = {}
-        self._filled: dict[int, list[int]] = defaultdict(list)
 
     def _add(self, row: Node) -> None:
         job, markup, number = self._job, self._markup, self._number
@@ -139,23 +153,19 @@ class SortedRows(Rows):
             super()._add(row)
             if number > job.block.bottom and "r" not in row.attributes:
                 markup.set(row, "r", str(number))
-            if number < job.block.top:
-                self._note_filled(_cells(row))
             return
         self._note_layout(row)
-        cells = list(_cells(row))
-        self._note_filled(cells)
         pieces: tuple[list[bytes], ...] = [], [], []
-        for column, cell in cells:
+        for column, cell in _cells(row):
             side = 0 if column < job.block.left else 1 if column <= job.block.right else 2
             here = Area.cell(number, column)
             job.has_cells_beside |= side != 1 and bool(cell.children)
             edits = self._formula_edits(cell, column)
             edits.append(markup.attribute(cell, "r", _in_new_row(here)))
             pieces[side].append(markup.spliced(cell.start, markup.end(cell), edits))
-        # `spans` hints at the columns that a row uses, which may change when only a table's cells move.
+        # `spans` hints at the columns that a row uses, which may change when only some of its cells move.
         edits = [markup.attribute(row, "r", _NEW_ROW)]
-        edits += [markup.attribute(row, "spans", None)] if self._is_table else []
+        edits += [markup.attribute(row, "spans", None)] if self._is_part else []
         start_tag = markup.spliced(row.start, markup.content_start(row), edits)
         self._rows[number] = _Row(start_tag[:-1].removesuffix(b"/") + b">", *map(b"".join, pieces))
         self._start, self._end, self._tag = self._start or row.start, markup.end(row), markup.tag_name(row)
@@ -176,16 +186,10 @@ class SortedRows(Rows):
             grouped = self._outline[max(self._outline)]
             raise job.refusal(f"row {grouped} is in an outline that groups some of them", "clear the outline")
 
-    def _note_filled(self, cells: Iterable[tuple[int, Node]]) -> None:
-        for column, cell in cells:
-            if cell.children and not self._is_table:
-                self._filled[column].append(self._number)
-
-    def finish(self, merged: Iterable[Area]) -> None:
+    def finish(self) -> None:
         job = self._job
-        self._check_one_list(merged)
         if job.has_cells_beside and 0 < len(self._hidden) < len(job.block.rows):
-            cause = f"row {min(self._hidden)} is hidden, and cannot move without the cells beside the table"
+            cause = f"row {min(self._hidden)} is hidden, and cannot move without the cells beside the list"
             raise job.refusal(cause, "show all the rows")
         blank = _Row(b'<%s r="%s">' % (self._tag, _NEW_ROW.encode()))
         arriving = {new: self._rows[old] for old, new in job.move.places.items() if old in self._rows}
@@ -199,23 +203,6 @@ class SortedRows(Rows):
                 row = b"%s%s</%s>" % (start_tag, cells, self._tag)
                 written.append(row.replace(_NEW_ROW.encode(), b"%d" % number))
         self._markup.edits.append((self._start, self._end, b"".join(written)))
-
-    def _check_one_list(self, merged: Iterable[Area]) -> None:
-        """Excel takes cells beyond an empty column for another list. So they are, if they fill other rows."""
-        job, filled = self._job, self._filled
-        bridged = {area.columns for area in merged if area.overlap(job.block)}
-        columns = sorted(set(filled).union(*bridged))
-        lists = []
-        for _, run in groupby(enumerate(columns), lambda pair: pair[1] - pair[0]):
-            cells = {row: column for _, column in reversed(list(run)) for row in filled.get(column, ())}
-            cells = {row: column for row, column in cells.items() if row >= job.block.top}
-            lists += [cells] if cells else []
-        for cells in lists[1:]:
-            apart = Area.cell(min(cells), cells[min(cells)])
-            if cells.keys() != lists[0].keys():
-                remedy = "make the list an Excel table, or give the empty column a heading"
-                raise job.refusal(f"{apart}, beyond an empty column, may belong to another list", remedy)
-            job.notes.setdefault("apart", f"{apart}, beyond an empty column, is taken as part of its row")
 
 
 def _cells(row: Node) -> Iterator[tuple[int, Node]]:

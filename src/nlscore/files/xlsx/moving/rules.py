@@ -18,7 +18,6 @@ TITLES = {
 }
 # Excel cannot select more separate areas than this.
 _MOST_AREAS = 8192
-_REMEDY = "remove it"
 
 
 def move_rule(job: Job, sheet: Sheet, markup: Markup, rule: Node) -> None:
@@ -34,7 +33,7 @@ def move_rule(job: Job, sheet: Sheet, markup: Markup, rule: Node) -> None:
     is_relative = False
     for text in [node.text for node in formulas] + bounds:
         text = text.strip().removeprefix("=")
-        with job.proving(what, text, _REMEDY):
+        with job.proving(what, text):
             is_relative |= copied(text, 1, 1) != copied(text, 0, 0)
             for site in _sites(job, sheet, areas):
                 (job.proof.check_range if is_list else job.proof.check_value)(text, site)

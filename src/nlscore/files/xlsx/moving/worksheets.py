@@ -42,7 +42,7 @@ class Worksheet:
             for layout in root.walk("sheetFormatPr"):
                 job.usual_row_height = float(layout.attributes.get("defaultRowHeight", job.usual_row_height))
             self._visit(root.children)
-            rows.finish(Area.parse(merged.attributes["ref"]) for merged in root.walk("mergeCell"))
+            rows.finish()
         else:
             self._visit(Markup(_without_plain_rows(markup.xml)).parse(Rows(job, sheet, markup).add).children)
         job.keep(sheet.part, markup)
@@ -112,7 +112,7 @@ class Worksheet:
                 raise ValueError("a sparkline has no cell")
             cell, text = Area.parse(place.text), source.text if source else ""
             what, moves = f"the sparkline in {sheet.name}!{cell}", job.touches(sheet, cell)
-            with job.proving(what, text, "remove it"):
+            with job.proving(what, text):
                 job.proof.check_range(text, Site(sheet.name.lower(), cell, (cell.top, cell.left), moves))
             if moves:
                 if not (row := job.move.places.get(cell.top)):
