@@ -1,23 +1,26 @@
 """Which sort table a release runs on, and how exact that is."""
 
+import re
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from enum import Enum
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 
 from attrs import evolve, field, frozen
+from importlib_resources.abc import Traversable
 
-from nlscore.errors import TableWarning, UnsupportedError
+from nlscore.errors import PluginError, TableWarning, UnsupportedError
 from nlscore.hooks.answers import Release, SortTableSource
-from nlscore.hooks.doubts import Doubts
+from nlscore.hooks.doubts import Doubt, Doubts
+from nlscore.hooks.naming import how_to_add
 from nlscore.hooks.registry import registry
-from nlscore.tables.compiled.sort_table import SortTable
+from nlscore.tables.compiled.sort_table import SortTable, load_order
 from nlscore.tables.original import read_original
 from nlscore.tables.source import TablePath, read_source
 from nlscore.tables.store import installed as store
 from nlscore.tables.store.cache import open_plugin_table, open_uncached
-from nlscore.tables.weights import CasePairs
+from nlscore.tables.weights import UNIT_COUNT, UNSORTABLE, CasePairs
 from nlscore.tables.windows_files.layout import SortFiles
 
 __all__ = ["Fidelity", "TableInfo"]
@@ -52,9 +55,20 @@ class TableInfo:
     _openers: tuple[Callable[[], SortTable], ...] = field(default=(), eq=False, repr=False)
     from_windows: bool = field(default=False, repr=False)
     """Whether it was read from the binary files of an installation."""
-    doubts: Doubts | None = field(default=None, eq=False, repr=False)
+    _doubts: Doubts | None = field(default=None, eq=False, repr=False)
     remedy: str = field(default="", eq=False, repr=False)
     """For a stand-in, a clause that says what would replace it."""
+    _amendments: frozenset[int] = field(default=frozenset(), repr=False)
+    _release: str = field(default="", eq=False, repr=False)
+
+    @cached_property
+    def doubts(self) -> Doubts | None:
+        """All that may be wrong in the table. With None, a stand-in is doubtful as a whole."""
+        is_unmeasured = self._doubts is None and self.fidelity is Fidelity.STAND_IN
+        if is_unmeasured or not (missing := missing_units(self.layers(), self._release)):
+            return self._doubts
+        remedy = "if that table holds only corrections, lay it over a whole one with `tables add --overlay`"
+        return *(self._doubts or ()), Doubt(missing, "the table has no weight for it", remedy=remedy)
 
     def casing(self) -> CasePairs | None:
         """The pairs of the `l_intl.nls` that came with the table, if one did."""
@@ -64,14 +78,45 @@ class TableInfo:
         """The compiled table, then its overlays."""
         return tuple(open_layer() for open_layer in self._openers)
 
-    def _with_overlay(self, table: SortTable) -> "TableInfo":
+    def unamended_layers(self) -> tuple[SortTable, ...]:
+        """Those that count towards the version of every collator, whether or not they touch its order."""
+        return tuple(layer for index, layer in enumerate(self.layers()) if index not in self._amendments)
+
+    def _with_layer(self, identity: str, opener: Callable[[], SortTable], *, amends: bool) -> "TableInfo":
         return evolve(
             self,
-            fidelity=self.fidelity if self.fidelity is Fidelity.STAND_IN else Fidelity.CUSTOM,
             corrected=True,
-            identity=(*self._identity, table.sha256),
-            openers=(*self._openers, lambda: table),
+            identity=(*self._identity, identity),
+            openers=(*self._openers, opener),
+            amendments=self._amendments | ({len(self._openers)} if amends else set()),
         )
+
+    def _with_files(self, files: Iterable[Traversable], *, amend: bool) -> "TableInfo":
+        table = self
+        for file in files:
+            table = table._with_layer(str(file), partial(open_plugin_table, file, overlay=True), amends=amend)
+        return table
+
+    def _customised(self) -> "TableInfo":
+        return self if self.fidelity is Fidelity.STAND_IN else evolve(self, fidelity=Fidelity.CUSTOM)
+
+
+def missing_units(layers: tuple[SortTable, ...], release: str | None) -> tuple[range, ...]:
+    """What a table lacks of the release's own or of an ancestor's, if that is most of it."""
+    scripts = _default_scripts(layers)
+    # Windows' own tables weigh some four units in five, so one that weighs half of them needs no comparing.
+    while release and scripts.count(UNSORTABLE) > UNIT_COUNT // 2:
+        known = registry().lookup(release)[1]
+        whole = _default_scripts(plugin_table(known, registry().rules(release).sort_table).layers())
+        lacks = bytes(bool(theirs) and not ours for theirs, ours in zip(whole, scripts, strict=True))
+        if 2 * sum(lacks) > UNIT_COUNT - whole.count(UNSORTABLE):
+            return tuple(range(*run.span()) for run in re.finditer(b"\1+", lacks))
+        release = known.extends
+    return ()
+
+
+def _default_scripts(layers: tuple[SortTable, ...]) -> bytes:
+    return load_order(layers, (None,) * len(layers), False).weights[::4]
 
 
 def open_given(file: TablePath) -> SortTable:
@@ -85,7 +130,9 @@ def release_told_by(table: SortTable, origin: str) -> Release | None:
         return None
     if releases := registry().releases_of_files(table.layout, table.sort_version):
         return releases[0]
-    raise UnsupportedError(f"no release is known to have the files in {origin} ({_marks(table)}); name one")
+    raise UnsupportedError(
+        f"no release is known to have the files in {origin} ({_marks(table)}); name one. {how_to_add()}"
+    )
 
 
 def warn_if_contradicted(release: Release, table: SortTable, origin: str) -> None:
@@ -95,7 +142,7 @@ def warn_if_contradicted(release: Release, table: SortTable, origin: str) -> Non
         owner = told[0].title if told else "an unknown release"
         message = (
             f"{origin} looks like {owner} ({_marks(table)}), not {release.title}, "
-            "whose rules may not suit its table"
+            "whose rules may not suit its table" + ("" if told else f". {how_to_add()}")
         )
         warnings.warn(message, TableWarning, stacklevel=3)
 
@@ -117,33 +164,68 @@ def choose_table(
         chosen = _windows_files(release, given.layout, given.sort_version, given.sha256, lambda: given)
     elif given:
         chosen = _given(release, source, origin, given.sha256, lambda: given)
-    elif record := store.installed(release.name):
-        opener = partial(store.open_installed, record)
-        if record.layout:
-            chosen = _windows_files(release, record.layout, record.sort_version, record.sha256, opener)
+    else:
+        chosen = usual_table(release)
+    for overlay in overlays:
+        layer = open_uncached(read_source(overlay), str(overlay), overlay=True)
+        chosen = chosen._with_layer(layer.sha256, partial(_itself, layer), amends=False)._customised()
+    return evolve(chosen, release=release.name)
+
+
+def _itself(table: SortTable) -> SortTable:
+    return table
+
+
+def usual_table(release: Release) -> TableInfo:
+    """What the release runs on if the caller gives nothing: its table, under any installed corrections."""
+    record, source = store.record_of(release.name), registry().rules(release.name).sort_table
+    if record.extends and not registry().is_added(release):
+        raise PluginError(
+            f"a plugin now has a release {release.name!r}, like the one that you added; "
+            f"`nlscore tables remove {release.name}` removes yours"
+        )
+    if table := record.table:
+        opener = partial(store.open_installed, table)
+        if table.layout:
+            chosen = _windows_files(release, table.layout, table.sort_version, table.sha256, opener)
         else:
-            chosen = _given(release, source, record.origin, record.sha256, opener, record.fetched)
-        chosen = evolve(chosen, installed=True)
+            chosen = _given(release, source, table.origin, table.sha256, opener, table.fetched)
+    elif corrections := registry().corrections(release.name):
+        chosen = _corrected(release, usual_table(registry().lookup(corrections.over)[1]), corrections.source)
     else:
         chosen = plugin_table(release, source)
-    for overlay in overlays:
-        chosen = chosen._with_overlay(open_uncached(read_source(overlay), str(overlay), overlay=True))
-    return chosen
+    for overlay in record.overlays:
+        opener = partial(store.open_installed, overlay, overlay=True)
+        chosen = chosen._with_layer(overlay.sha256, opener, amends=True)._customised()
+    return evolve(chosen, installed=True) if record.parts() else chosen
 
 
 def plugin_table(release: Release, source: SortTableSource) -> TableInfo:
-    files = (source.file, *source.overlays)
+    assert source.file is not None, "the registry has laid corrections over the table beneath"
     title = source.title or source.file.name
-    return TableInfo(
+    table = TableInfo(
         title,
         Fidelity.STAND_IN if source.stand_in else Fidelity.EXACT,
         _stand_in_caveat(release, source, title) if source.stand_in else "",
-        corrected=bool(source.overlays),
-        identity=tuple(map(str, files)),
-        openers=tuple(partial(open_plugin_table, file, overlay=i > 0) for i, file in enumerate(files)),
+        identity=(str(source.file),),
+        openers=(partial(open_plugin_table, source.file, overlay=False),),
         doubts=source.doubts,
         remedy=_remedy(release, source) if source.stand_in else "",
     )
+    return table._with_files(source.overlays, amend=False)._with_files(source.amendments, amend=True)
+
+
+def _corrected(release: Release, beneath: TableInfo, source: SortTableSource) -> TableInfo:
+    """A plugin's corrections over another release's table. They add to its doubts, and take none away."""
+    table = beneath._with_files((*source.overlays, *source.amendments), amend=True)
+    title, doubts = source.title or beneath.title, (*(beneath._doubts or ()), *(source.doubts or ()))
+    was_unmeasured = beneath.fidelity is Fidelity.STAND_IN and beneath._doubts is None
+    is_unmeasured = was_unmeasured or (source.stand_in and source.doubts is None)
+    table = evolve(table, title=title, doubts=None if is_unmeasured else doubts)
+    if not source.stand_in:
+        return table
+    caveat = f"{_stand_in_caveat(release, source, title)} {beneath.caveat}".strip()
+    return evolve(table, fidelity=Fidelity.STAND_IN, caveat=caveat, remedy=_remedy(release, source))
 
 
 def _remedy(release: Release, source: SortTableSource) -> str:

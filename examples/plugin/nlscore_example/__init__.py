@@ -1,8 +1,8 @@
-"""A made-up release: Windows 11, but with a table of its own and the old form of punctuation weights."""
+"""A made-up release: Windows 11, with a few corrected weights and the old form of punctuation weights."""
 
 from importlib_resources import files
 
-from nlscore.hooks import Punctuation, Release, SortTableSource, hookimpl
+from nlscore.hooks import Doubt, Punctuation, Release, SortTableSource, hookimpl
 
 
 @hookimpl
@@ -13,8 +13,14 @@ def nlscore_releases() -> list[Release]:
 
 @hookimpl
 def nlscore_sort_table() -> SortTableSource:
-    # A table in Microsoft's text format is compiled at its first use, and cached.
-    return SortTableSource(files(__name__) / "weights.txt", title="Example table")
+    # None stands for the table of Windows 11. If you have a whole table, give its path there instead.
+    # A file in Microsoft's text format is compiled at its first use, and cached.
+    return SortTableSource(
+        None,
+        title="Example table",
+        overlays=(files(__name__) / "corrections.txt",),
+        doubts=(Doubt("0174-0175", "the corrected weights are a guess"),),
+    )
 
 
 @hookimpl

@@ -5,10 +5,11 @@ from functools import lru_cache
 
 from attrs import frozen
 
+from nlscore._support.utf16 import to_units
 from nlscore.flags import SortFlags
 from nlscore.hooks.answers import Jamo, JamoStrategy, Punctuation, PunctuationStrategy
 from nlscore.hooks.rules import Rules
-from nlscore.tables.weights import KANA_SPECIAL, LATIN, PUNCTUATION, Order, Weight
+from nlscore.tables.weights import KANA_SPECIAL, LATIN, PUNCTUATION, UNSORTABLE, Order, PackedRows, Weight
 
 MIN_WEIGHT = 2
 
@@ -55,6 +56,7 @@ class Settings:
 
 
 def make_settings(order: Order, flags: SortFlags, rules: Rules, lcid: int | None) -> Settings:
+    order = with_weightless_characters(order, rules)
     linguistic = _linguistic_scripts(flags, rules.max_special_case)
     three_byte = rules.three_byte_weights
     has_long_ideographs = order.three_byte_weights if three_byte.lcids is None else lcid in three_byte.lcids
@@ -79,6 +81,21 @@ def make_settings(order: Order, flags: SortFlags, rules: Rules, lcid: int | None
         jamo=rules.jamo,
         punctuation=rules.punctuation,
     )
+
+
+def with_weightless_characters(order: Order, rules: Rules) -> Order:
+    """Each becomes a contraction without weight, unless the table already gives its units none."""
+    for span in rules.weightless_characters if 2 in rules.contraction_masks else ():
+        pairs, units = _weightless_pairs(span)
+        if any(order.weights[4 * unit] != UNSORTABLE for unit in units):
+            order = order._replace(contractions=order.contractions.beside(pairs))
+    return order
+
+
+@lru_cache
+def _weightless_pairs(characters: range) -> tuple[PackedRows[Weight], set[int]]:
+    rows = {to_units(chr(character)): bytes(4) for character in characters}
+    return PackedRows(Weight, rows), set(map(ord, "".join(rows)))
 
 
 def _linguistic_scripts(flags: SortFlags, last_symbol_script: int) -> frozenset[int]:

@@ -65,15 +65,22 @@ class PublishedTable(_Answer):
 
 @frozen(eq=False, repr=False, slots=False)
 class SortTableSource(_Answer):
-    """A sorting weight table, compiled or in Microsoft's text, with rows to lay over it.
+    """A sorting weight table, compiled or in Microsoft's text, with `overlays` of rows to lay over it.
 
-    `stand_in` is empty for the release's own table; otherwise it says how near this one is.
-    `locale_orders` completes "The order for sv-SE ...", for a locale that has one. A stand-in whose orders
-    were measured lists all its `faults`: each a locale or a language, and an end to that sentence.
-    `doubts` lists all that may be wrong in a measured stand-in. With None, it is doubtful as a whole.
+    If `file` is None, the overlays correct the table that the extended release runs on, and the result
+    is no more exact than that table.
+
+    `stand_in` is empty for the release's own table; otherwise it says how near this one is. `doubts`
+    lists all that may be wrong in a stand-in that was measured. With None, it is doubtful as a whole.
+    `published` tells `nlscore tables fetch` where the release's own table is. `locale_orders` completes
+    the sentence "The order for sv-SE ...", for a locale that has one. A stand-in whose orders were
+    measured lists all its `faults`: each is a locale or a language, and an end to that sentence.
+
+    `amendments` are overlays that came after the table was first shipped. The file and its overlays
+    count towards every collator's version, but an amendment counts only where it changes the order.
     """
 
-    file: Traversable = field(validator=checks.A_PATH)
+    file: Traversable | None = field(validator=validators.optional(checks.A_PATH))
     title: str = field(default="", validator=checks.TEXT)
     overlays: tuple[Traversable, ...] = field(default=(), validator=checks.PATHS)
     stand_in: str = field(default="", validator=checks.TEXT)
@@ -81,6 +88,7 @@ class SortTableSource(_Answer):
     locale_orders: str = field(default="", validator=checks.TEXT)
     faults: tuple[tuple[str, str], ...] = field(default=(), validator=checks.PAIRS_OF_TEXTS)
     doubts: Doubts | None = field(default=None, validator=DOUBTS)
+    amendments: tuple[Traversable, ...] = field(default=(), validator=checks.PATHS)
 
 
 @frozen(eq=False, repr=False, slots=False)
@@ -92,14 +100,16 @@ class ThreeByteWeights(_Answer):
 
     private_use: range = field(default=range(0), validator=checks.SCRIPTS)
     ideographs: range = field(default=range(0), validator=checks.SCRIPTS)
-    lcids: frozenset[int] | None = field(default=None, validator=validators.optional(checks.LCIDS))
+    lcids: frozenset[int] | None = field(
+        default=None, converter=checks.as_set, validator=validators.optional(checks.LCIDS)
+    )
 
 
 @frozen(eq=False, repr=False, slots=False)
 class KoreanRemap(_Answer):
     """In the orders of `lcids`, `scripts` move ahead of Latin (section 3.1.5.2.26)."""
 
-    lcids: frozenset[int] = field(default=frozenset(), validator=checks.LCIDS)
+    lcids: frozenset[int] = field(default=frozenset(), converter=checks.as_set, validator=checks.LCIDS)
     scripts: range = field(default=range(0), validator=checks.SCRIPTS)
 
 

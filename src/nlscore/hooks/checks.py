@@ -29,6 +29,11 @@ def _is_collection_of(values: Any, holds: Callable[[Any], bool]) -> bool:
     return isinstance(values, Collection) and not isinstance(values, str | bytes) and all(map(holds, values))
 
 
+def as_set(lcids: Any) -> Any:
+    """Any collection of numbers, as a set. What is none stays as it is, for the validator to refuse."""
+    return frozenset(lcids) if _is_collection_of(lcids, is_number) else lcids
+
+
 def _several(holds: Callable[[Any], bool]) -> Callable[[Any], bool]:
     return lambda values: isinstance(values, tuple | list) and all(map(holds, values))
 

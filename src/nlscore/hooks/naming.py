@@ -2,6 +2,7 @@
 
 import re
 import sys
+from contextlib import suppress
 
 from nlscore.errors import UnsupportedError
 
@@ -31,11 +32,37 @@ def sort_version_in(name: str) -> int | None:
     return int(match[1] or match[2], 16) if match else None
 
 
-def running_windows() -> tuple[int, int]:
-    """The build number and product type of this system."""
+def switched(release: str, sort_version: int) -> str:
+    """The name of a release whose setting gives it another's sort version, such as `10@0006020F`."""
+    return f"{release}@{sort_version:08X}"
+
+
+def switch_in(name: str) -> tuple[str, int] | None:
+    """The two parts of such a name."""
+    release, at, version = name.rpartition("@")
+    return (release, found) if at and (found := sort_version_in(version)) is not None else None
+
+
+def how_to_add(release: str = "NAME") -> str:
+    return f"`nlscore tables add PATH -w {release} --extends RELEASE` makes a new release from its table"
+
+
+def running_windows() -> tuple[int, int, int | None]:
+    """The build number, product type and sort version of this system."""
     if sys.platform == "win32":
         version = sys.getwindowsversion()
-        return version.build, version.product_type
+        return version.build, version.product_type, _running_sort_version()
     raise UnsupportedError(
         f"`{HOST}` is the Windows that nlscore runs on, and this is not Windows; name a release, such as 10"
     )
+
+
+def _running_sort_version() -> int | None:
+    import ctypes
+
+    # NLSVERSIONINFOEX is eight words, of which the first is its size and the second the version.
+    info, compare_string = (ctypes.c_uint32 * 8)(32), 1
+    with suppress(AttributeError):  # the function came with Vista
+        if ctypes.windll.kernel32.GetNLSVersionEx(compare_string, "en-US", info):  # type: ignore[attr-defined,unused-ignore]
+            return int(info[1])
+    return None

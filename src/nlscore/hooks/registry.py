@@ -5,21 +5,23 @@ from functools import cache, cached_property
 from importlib.metadata import entry_points
 from itertools import chain
 from types import ModuleType
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import pluggy
-from attrs import NOTHING, fields
+from attrs import NOTHING, evolve, fields
 
 from nlscore.errors import PluginError, UnknownNameError, unknown_name
 from nlscore.hooks import checks, naming, specs
-from nlscore.hooks.answers import Release, SqlServerVersion
+from nlscore.hooks.answers import Release, SortTableSource, SqlServerVersion
 from nlscore.hooks.guarding import RESULT_CHECKS, PluginFunction, blaming
-from nlscore.hooks.rules import Rules
+from nlscore.hooks.rules import BY_BUILD, Rules
 from nlscore.hooks.sides import Side
 from nlscore.tables.windows_files.layout import SortFiles
 
 T = TypeVar("T")
 Loaders = Mapping[str, Callable[[], object]]
+Owned = tuple[str, Release]
+"""A release, after the name of the plugin that owns it."""
 
 
 class _Manager(pluggy.PluginManager):
@@ -59,19 +61,42 @@ def _listed(manager: pluggy.PluginManager, hook: str, kind: type[T]) -> Iterator
         yield member
 
 
+def _spellings(release: Release) -> set[str]:
+    return {naming.folded(name) for name in (release.name, release.title, *release.aliases)}
+
+
+def _laid_over(beneath: SortTableSource, corrections: SortTableSource) -> SortTableSource:
+    """Both as one answer. What is known against the table beneath holds for the result."""
+    return evolve(
+        beneath,
+        published=corrections.published,
+        locale_orders=corrections.locale_orders or beneath.locale_orders,
+        faults=(*beneath.faults, *corrections.faults),
+        amendments=(*beneath.amendments, *corrections.overlays, *corrections.amendments),
+    )
+
+
+class Corrections(NamedTuple):
+    """A plugin's answer that has no table of its own, and the release over whose table it lies."""
+
+    source: SortTableSource
+    over: str
+
+
 class Registry:
     """The releases and sides of a set of plugins. A broken plugin spoils only its own.
 
-    `built_in` are the core's own plugins. They own no release, so they load only once a side is wanted.
+    `built_in` are the core's own plugins. They load only once a side, the list of releases or an unknown
+    name is wanted. Their releases come from the store, so they are asked for them anew each time.
     """
 
     def __init__(self, loaders: Loaders, built_in: Loaders | None = None) -> None:
         self.failures: list[PluginError] = []
         self.built_in = built_in or {}
         self._managers: dict[str, pluggy.PluginManager] = {}
-        self._owned: list[tuple[str, Release]] = []
-        self._claims: dict[str, list[tuple[str, Release]]] = {}
-        self._rules: dict[str, Rules] = {}
+        self._owned: list[Owned] = []
+        self._claims: dict[str, list[Owned]] = {}
+        self._answers: dict[tuple[str, ...], tuple[Rules, Corrections | None]] = {}
         for plugin in sorted(loaders):
             try:
                 with blaming(plugin):
@@ -84,15 +109,26 @@ class Registry:
         self._managers[plugin] = manager
         for release in releases:
             self._owned.append((plugin, release))
-            for name in {naming.folded(name) for name in (release.name, release.title, *release.aliases)}:
+            for name in _spellings(release):
                 self._claims.setdefault(name, []).append((plugin, release))
+
+    @cached_property
+    def _built_in_managers(self) -> dict[str, pluggy.PluginManager]:
+        return {plugin: _manager(plugin, self.built_in[plugin]()) for plugin in sorted(self.built_in)}
+
+    def _added(self) -> list[Owned]:
+        return [
+            (plugin, release)
+            for plugin, manager in self._built_in_managers.items()
+            for release in _listed(manager, "nlscore_releases", Release)
+            if naming.folded(release.name) not in self._claims
+        ]
 
     @cached_property
     def sides(self) -> list[tuple[str, Side]]:
         """Every side, after the name of its plugin. The hook is asked once."""
-        built_in = {plugin: _manager(plugin, self.built_in[plugin]()) for plugin in sorted(self.built_in)}
         found: list[tuple[str, Side]] = []
-        for plugin, manager in (built_in | self._managers).items():
+        for plugin, manager in (self._built_in_managers | self._managers).items():
             try:
                 with blaming(plugin):
                     found += [(plugin, checks.sound(s)) for s in _listed(manager, "nlscore_sides", Side)]
@@ -102,15 +138,21 @@ class Registry:
 
     def knows(self, name: str) -> bool:
         """Whether a typed name means a release."""
+        if switch := naming.switch_in(name):
+            return self.knows(switch[0])
         is_mark = name.casefold() == naming.HOST or naming.sort_version_in(name) is not None
         return is_mark or bool(self._claims_on(name))
 
-    def _claims_on(self, name: str) -> list[tuple[str, Release]]:
-        plain = naming.without_edition(name)
-        return self._claims.get(naming.folded(name)) or self._claims.get(naming.folded(plain), [])
+    def _claims_on(self, name: str) -> list[Owned]:
+        if claims := self._claims.get(typed := naming.folded(name)):
+            return claims
+        plain = naming.folded(naming.without_edition(name))
+        return self._claims.get(plain) or [
+            each for each in self._added() if {typed, plain} & _spellings(each[1])
+        ]
 
     def release_of_build(self, build: int, product_type: int) -> Release:
-        """The release with the tables of a Windows build. `product_type` is as in OSVERSIONINFOEX."""
+        """The release that a Windows build belongs to. `product_type` is as in OSVERSIONINFOEX."""
         is_client = product_type == naming.WORKSTATION
         # A plugin for a new release claims fewer builds than an older one's open-ended range.
         found = [
@@ -123,6 +165,23 @@ class Registry:
             raise UnknownNameError(f"no release is known for the Windows {kind} build {build}; name one")
         return min(found)[-1]
 
+    def release_of_system(self, build: int, product_type: int, sort_version: int | None) -> Release:
+        """The order goes by the sort version, and only code pages and domain names by the build."""
+        release = self.release_of_build(build, product_type)
+        return release if sort_version is None else self._switched(release, sort_version)[1]
+
+    def _switched(self, release: Release, sort_version: int) -> Owned:
+        alike = self.releases_of_sort_version(sort_version)
+        is_anothers = any(other.sort_version == sort_version for other in alike)
+        if release.sort_version == sort_version or (release in alike and not is_anothers):
+            return self.lookup(release.name)
+        if release.sort_version is None and not alike:  # it may well be this release's own
+            return self.lookup(release.name)
+        plugin, order = self.lookup(f"{sort_version:08X}")
+        title = f"{release.title} with sort version {sort_version:08X}"
+        name = naming.switched(release.name, sort_version)
+        return plugin, Release(name, title, extends=order.name, sort_version=sort_version)
+
     def releases_of_sort_version(self, version: int) -> list[Release]:
         """Those whose version differs at most in its last byte, the likeliest first."""
         alike = [r for r in self.releases() if r.sort_version and r.sort_version >> 8 == version >> 8]
@@ -132,30 +191,40 @@ class Registry:
         """Those that an installation's sort files may belong to, the likeliest first."""
         if sort_version is not None:
             return self.releases_of_sort_version(sort_version)
-        return [release for release in reversed(self.releases()) if release.sort_files is layout]
+        alike = [release for release in reversed(self.releases()) if release.sort_files is layout]
+        return sorted(alike, key=self.is_added)
 
-    def _recognised(self, name: str) -> Release | None:
+    def _recognised(self, name: str) -> Owned | None:
         if name.casefold() == naming.HOST:
-            return self.release_of_build(*naming.running_windows())
+            return self.lookup(self.release_of_system(*naming.running_windows()).name)
+        if switch := naming.switch_in(name):
+            return self._switched(self.lookup(switch[0].partition("@")[0])[1], switch[1])
         if (version := naming.sort_version_in(name)) is None:
             return None
         if releases := self.releases_of_sort_version(version):
-            return releases[0]
+            return self.lookup(releases[0].name)
         known = sorted({f"{r.sort_version >> 8:06X}xx" for r in self.releases() if r.sort_version})
-        raise UnknownNameError(f"unknown sort version {version:08X}; those known are {', '.join(known)}")
+        raise UnknownNameError(
+            f"unknown sort version {version:08X}; those known are {', '.join(known)}. {naming.how_to_add()}"
+        )
 
     def releases(self) -> list[Release]:
-        """Every release, era by era."""
+        """Every release, era by era, and then those that the user has added."""
         first_year: dict[str, int] = {}
         for plugin, release in self._owned:
             first_year.setdefault(plugin, release.year or 9999)
-        return [release for _, release in sorted(self._owned, key=lambda owned: first_year[owned[0]])]
+        by_era = sorted(self._owned, key=lambda owned: first_year[owned[0]])
+        return [release for _, release in by_era + self._added()]
 
-    def lookup(self, name: str) -> tuple[str, Release]:
+    def is_added(self, release: Release) -> bool:
+        """Whether the release comes from the store, and not from an installed plugin."""
+        return self.lookup(release.name)[0] in self.built_in
+
+    def lookup(self, name: str) -> Owned:
         """The release that a typed name means, after the name of the plugin that owns it."""
         claims = self._claims_on(name)
         if not claims and (recognised := self._recognised(name)):
-            claims = self._claims_on(recognised.name)
+            return recognised
         if len(claims) > 1:
             owners = " and ".join(repr(plugin) for plugin, _ in claims)
             raise PluginError(f"the plugins {owners} both claim the release name {name!r}; uninstall one")
@@ -167,15 +236,41 @@ class Registry:
 
     def rules(self, name: str) -> Rules:
         """The answers for a release. Its hooks are asked once."""
-        plugin, release = self.lookup(name)
-        if release.name not in self._rules:
-            with blaming(plugin):
-                lineage = self._lineage(name)
-                given = {field.name: self._ask(field.name, field.default, lineage) for field in fields(Rules)}
-                self._rules[release.name] = Rules(**given)
-        return self._rules[release.name]
+        return self._answered(name)[0]
 
-    def _lineage(self, name: str) -> list[tuple[str, Release]]:
+    def corrections(self, name: str) -> Corrections | None:
+        """What the release lays over another's table, if it has no table of its own."""
+        return self._answered(name)[1]
+
+    def _answered(self, name: str) -> tuple[Rules, Corrections | None]:
+        plugin, release = self.lookup(name)
+        # An added release may be removed, and its name used again for one that extends another.
+        with blaming(plugin):
+            lineage = self._lineage(name) if plugin in self.built_in else [(plugin, release)]
+            if (key := tuple(member.name for _, member in lineage)) not in self._answers:
+                self._answers[key] = self._ask_all(release)
+        return self._answers[key]
+
+    def _ask_all(self, release: Release) -> tuple[Rules, Corrections | None]:
+        if (switch := naming.switch_in(release.name)) and release.extends:
+            order = self.rules(release.extends)
+            rules = evolve(order, **self.rules(switch[0]).marked(BY_BUILD))
+            return rules, Corrections(SortTableSource(None), release.extends)
+        lineage = self._lineage(release.name)
+        given = {field.name: self._ask(field.name, field.default, lineage) for field in fields(Rules)}
+        rules = Rules(**{subject: answer for subject, (answer, _) in given.items()})
+        source, answerer = given["sort_table"]
+        if source.file is not None:
+            return rules, None
+        over = release.extends
+        if answerer != release:  # it runs on its ancestor's table, which has these corrections already
+            source, over = SortTableSource(None), answerer.name
+        if over is None:
+            raise ValueError("a SortTableSource without a file needs a release that `extends` another")
+        whole = _laid_over(self.rules(over).sort_table, source)
+        return evolve(rules, sort_table=whole), Corrections(source, over)
+
+    def _lineage(self, name: str) -> list[Owned]:
         lineage = [self.lookup(name)]
         while (parent := lineage[-1][1].extends) is not None:
             if self.lookup(parent) in lineage:
@@ -183,18 +278,19 @@ class Registry:
             lineage.append(self.lookup(parent))
         return lineage
 
-    def _ask(self, subject: str, default: object, lineage: list[tuple[str, Release]]) -> Any:
-        """A hook that came after the first release has a default, so that older plugins keep working."""
+    def _ask(self, subject: str, default: object, lineage: list[Owned]) -> tuple[Any, Release]:
+        """The answer, and who gave it. A later hook has a default, so that older plugins keep working."""
         hook = f"nlscore_{subject}"
         for plugin, release in lineage:
             with blaming(plugin):
-                answer = _call(self._managers[plugin], hook, release=release.name)
+                manager = self._managers.get(plugin) or self._built_in_managers[plugin]
+                answer = _call(manager, hook, release=release.name)
                 if subject in RESULT_CHECKS and callable(answer):
                     answer = PluginFunction(answer, plugin, RESULT_CHECKS[subject])
             if answer is not None:
-                return answer
+                return answer, release
         if default is not NOTHING:
-            return default
+            return default, release
         raise ValueError(f"{hook} has no answer for {lineage[0][1].name!r}; implement it or set `extends`")
 
     def sql_server_version(self, version: str) -> SqlServerVersion | None:

@@ -82,6 +82,14 @@ def nlscore_script5_prefix(release: str) -> bytes | None:
 
 
 @_per_release
+def nlscore_weightless_characters(release: str) -> Sequence[range] | None:
+    """The code points above U+FFFF that have no weight, although a surrogate of theirs has one alone.
+
+    They are read as contractions of two units. The hook is optional, and by default there are none.
+    """
+
+
+@_per_release
 def nlscore_upper_case_table(release: str) -> Traversable | None:
     """The upper-case table: compiled, a text file of pairs, or an NTFS `$UpCase`."""
 

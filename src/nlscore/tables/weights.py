@@ -80,6 +80,12 @@ class PackedRows(Mapping[str, _Row]):
         """Each first unit, with each length of sequence that it starts."""
         return {(units[0], len(units)) for units in self.rows}
 
+    def beside(self, others: "PackedRows[_Row]") -> "PackedRows[_Row]":
+        """These rows, and those of `others` that they lack."""
+        merged = PackedRows(self._kind, others.rows | self.rows)
+        merged.starts = self.starts | others.starts  # much quicker than going through the rows again
+        return merged
+
 
 class Order(NamedTuple):
     """One locale's order: the default weights with that locale's exceptions laid over them.

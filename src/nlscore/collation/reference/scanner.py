@@ -48,6 +48,8 @@ class Scanner:
                 element._replace(rule=Rule.DOUBLING) for element in self._weigh(index, index + 1, found[1])
             ]
         if found := self._contraction(index):
+            if found[1].script == scripts.UNSORTABLE:
+                return [Element(index, found[0], Rule.NO_WEIGHT)]
             return [element._replace(rule=Rule.CONTRACTION) for element in self._weigh(index, *found)]
         if weight.script == scripts.JAMO_SPECIAL:
             return [self._jamo(index)]
@@ -177,13 +179,23 @@ class Scanner:
 
     def _repeated(self, index: int) -> Weight | None:
         known_at, repeated = self._last_repeat
-        for earlier in range(index - 1, max(known_at, 0) - 1, -1):
+        earlier = index - 1
+        while earlier >= max(known_at, 0):
             weight = self._order.weight(self._units[earlier])
-            if weight.script > scripts.NONSPACE_MARK and not kana.is_repeating(weight):
+            if self._ends_weightless_pair(earlier):
+                earlier -= 1
+            elif weight.script > scripts.NONSPACE_MARK and not kana.is_repeating(weight):
                 repeated = weight
                 break
+            earlier -= 1
         self._last_repeat = (index, repeated)
         return repeated
+
+    def _ends_weightless_pair(self, index: int) -> bool:
+        if not (index and "\udc00" <= self._units[index] <= "\udfff"):
+            return False
+        found = self._contraction(index - 1)
+        return found is not None and (found[0], found[1].script) == (index + 1, scripts.UNSORTABLE)
 
     def _jamo(self, index: int) -> Element:
         settings = self._settings

@@ -18,6 +18,11 @@ def _any_of(units: set[str]) -> str:
     return f"[{''.join(map(re.escape, sorted(units)))}]"
 
 
+def _is_whole(character: str) -> bool:
+    """Whether this is one unit, and no half of a pair."""
+    return character < "\ud800" or "\ue000" <= character <= "\uffff"
+
+
 class Shortcut:
     """Each level is one `charmap_encode` of the text. The maps learn each character from the reference."""
 
@@ -33,11 +38,10 @@ class Shortcut:
         self._on_last_levels: set[str] = set()
         self._reverse = settings.order.reverse_diacritics
         self._find_contraction = None
-        if settings.contraction_lengths:
-            seconds = {units[1] for units in settings.order.contractions}
-            self._find_contraction = re.compile(
-                _any_of(set(settings.contraction_lengths)) + _any_of(seconds)
-            ).search
+        # A surrogate never takes the shortcut, so most orders need no search for a contraction.
+        if firsts := set(filter(_is_whole, settings.contraction_lengths)):
+            seconds = {units[1] for units in settings.order.contractions if units[0] in firsts}
+            self._find_contraction = re.compile(_any_of(firsts) + _any_of(seconds)).search
 
     def primaries(self, text: str) -> bytes | None:
         """The first level, or None where the text needs the reference."""
@@ -70,7 +74,7 @@ class Shortcut:
         return b"".join(entries)
 
     def _is_ordinary(self, character: str) -> bool:
-        if character > "\uffff":
+        if not _is_whole(character):
             return False
         if ord(character) not in self._primaries:
             # Set last, so that another thread never sees a character half learnt.

@@ -41,15 +41,15 @@ def _compile(data: Original, name: str, overlay: bool) -> bytes:
         source, layout = read_files(data)
         compiled = compile_sort_table(source, sha256_of(data), {"layout": layout.value})
     if not overlay:
-        _check_expansions(SortTable(compiled, name))
+        check_expansions(SortTable(compiled, name))
     return compiled
 
 
-def _check_expansions(table: SortTable) -> None:
+def check_expansions(table: SortTable, beneath: tuple[SortTable, ...] = ()) -> None:
     """Refuse a table now that would otherwise fail at the first use of some locale."""
     cased = [(index, True) for index, order in enumerate(table.orders) if order["linguistic_exceptions"]]
     for index, linguistic_casing in [(index, False) for index in (None, *range(len(table.orders)))] + cased:
-        order = load_order((table,), (index,), linguistic_casing)
+        order = load_order((*beneath, table), (*[None] * len(beneath), index), linguistic_casing)
         for units, weight in order.expanding():
             try:
                 order.expanded(weight)

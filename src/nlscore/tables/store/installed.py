@@ -1,18 +1,19 @@
-"""The tables that the user has installed, one for each release.
+"""What the user has installed: for each release a table, corrections, or the release itself.
 
-`v1/<release>/installed.json` names the originals that lie beside it: in format 1 a text, `<sha256>.txt`,
-and in format 2 Windows' own files, each `<sha256>.nls`. Replacing that record is the one step that changes
-the table, so a reader needs no lock.
+`installed.json` names the originals that lie beside it: in format 1 a text, `<sha256>.txt`, in format 2
+Windows' own files, each `<sha256>.nls`, and in format 3 either or neither, with overlays and the release
+that this one extends. Replacing that record is the one step that changes anything, so a reader needs no lock.
 """
 
 import json
+import os
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
-from urllib.parse import quote
+from typing import Any, NamedTuple
+from urllib.parse import quote, unquote
 
 from nlscore.errors import NlsError, StorageError, TableError
 from nlscore.tables.compiled.sort_table import SortTable
@@ -22,8 +23,10 @@ from nlscore.tables.store import home, remembered_by_release
 from nlscore.tables.store.cache import cache_file, compile_into_cache, open_cached, sha256_of
 from nlscore.tables.windows_files.layout import SortFiles
 
-_TEXT_FORMAT, _FILES_FORMAT = 1, 2
+_TEXT_FORMAT, _FILES_FORMAT, _LAYERED_FORMAT = 1, 2, 3
 _RECORD = "installed.json"
+# Added releases lie apart, so that listing them costs nothing where there are none.
+_PLUGINS_RELEASES, _ADDED_RELEASES = "v1", "added"
 _LOCK_SECONDS = 120
 
 
@@ -40,8 +43,31 @@ class InstalledTable(NamedTuple):
     sort_version: int | None = None
 
 
-def _folder(release: str) -> Path:
-    return home.store_folder() / "v1" / quote(release, safe="")
+class Record(NamedTuple):
+    """All that is installed for one release."""
+
+    table: InstalledTable | None = None
+    overlays: tuple[InstalledTable, ...] = ()
+    extends: str | None = None
+    """For a release that the user has added, the one whose rules it has."""
+
+    def parts(self) -> tuple[InstalledTable, ...]:
+        return (self.table, *self.overlays) if self.table else self.overlays
+
+
+def _folder(release: str, is_new: bool = False) -> Path:
+    store, name = home.store_folder(), quote(release, safe="")
+    is_added = is_new or os.path.exists(store / _ADDED_RELEASES / name / _RECORD)  # noqa: PTH110
+    return store / (_ADDED_RELEASES if is_added else _PLUGINS_RELEASES) / name
+
+
+def added_releases() -> list[str]:
+    """The names of the releases that the user has added."""
+    folder = home.store_folder() / _ADDED_RELEASES
+    try:
+        return sorted(unquote(path.name) for path in folder.iterdir() if (path / _RECORD).exists())
+    except OSError:
+        return []
 
 
 def _damaged(release: str, path: Path, cause: object) -> TableError:
@@ -49,12 +75,12 @@ def _damaged(release: str, path: Path, cause: object) -> TableError:
     return TableError(f"{path}: the table installed for {release} is damaged ({cause}); {remedy}")
 
 
-def installed(release: str) -> InstalledTable | None:
+def record_of(release: str) -> Record:
     path = _folder(release) / _RECORD
     try:
         return _parse(release, path)
     except (FileNotFoundError, NotADirectoryError):
-        return None
+        return Record()
     except OSError as error:
         raise StorageError(f"cannot read {path}: {error.strerror}; NLSCORE_HOME moves the store") from error
     except (ValueError, LookupError, TypeError, AttributeError) as error:
@@ -67,22 +93,61 @@ def _hash(text: str) -> str:
     return text
 
 
-def _parse(release: str, path: Path) -> InstalledTable:
+def _parse(release: str, path: Path) -> Record:
     record = json.loads(path.read_bytes())
-    sha256, form = _hash(record["sha256"]), record.get("format", _TEXT_FORMAT)
+    if record.get("format") != _LAYERED_FORMAT:
+        return Record(_parse_table(release, path, record))
+    return Record(
+        record["table"] and _parse_table(release, path, record["table"]),
+        tuple(_parse_table(release, path, overlay) for overlay in record["overlays"]),
+        record["extends"] and str(record["extends"]),
+    )
+
+
+def _parse_table(release: str, path: Path, record: dict[str, Any]) -> InstalledTable:
+    if (form := record.get("format", _TEXT_FORMAT)) not in (_TEXT_FORMAT, _FILES_FORMAT):
+        raise ValueError(f"its format is {form}, which a later nlscore may have written")
+    sha256, version = _hash(record["sha256"]), record.get("sort_version")
     table = InstalledTable(
-        release, path.with_name(f"{sha256}.txt"), sha256, str(record["origin"]), bool(record["fetched"])
+        release,
+        path.with_name(f"{sha256}.txt"),
+        sha256,
+        str(record["origin"]),
+        bool(record["fetched"]),
+        sort_version=None if version is None else int(version),
     )
     if form == _TEXT_FORMAT:
         return table
-    if form != _FILES_FORMAT:
-        raise ValueError(f"its format is {form}, which a later nlscore may have written")
     return table._replace(
         path=path.parent,
         files=tuple((name, _hash(sha256)) for name, sha256 in record["files"].items()),
         layout=SortFiles(record["layout"]),
-        sort_version=None if record["sort_version"] is None else int(record["sort_version"]),
     )
+
+
+def _spelt(record: Record) -> dict[str, Any]:
+    """In the oldest format that can hold it, so that an older nlscore reads what it can use."""
+    if record.table and not (record.overlays or record.extends):
+        return _spelt_table(record.table)
+    return {
+        "format": _LAYERED_FORMAT,
+        "extends": record.extends,
+        "table": record.table and _spelt_table(record.table),
+        "overlays": list(map(_spelt_table, record.overlays)),
+    }
+
+
+def _spelt_table(table: InstalledTable) -> dict[str, Any]:
+    spelt = {"format": _TEXT_FORMAT, "sha256": table.sha256, "origin": table.origin, "fetched": table.fetched}
+    if table.layout:
+        spelt |= {"format": _FILES_FORMAT, "files": dict(table.files), "layout": table.layout.value}
+    if table.layout or table.sort_version:
+        spelt["sort_version"] = table.sort_version
+    return spelt
+
+
+def _file_names(table: InstalledTable) -> list[str]:
+    return [f"{sha256}.nls" for _, sha256 in table.files] or [f"{table.sha256}.txt"]
 
 
 def _original(table: InstalledTable) -> Original:
@@ -97,76 +162,101 @@ def _original(table: InstalledTable) -> Original:
     return {name: File(str(path), content(path)) for name, path in paths.items()}
 
 
-@lru_cache(maxsize=8)
-def open_installed(table: InstalledTable) -> SortTable:
+@lru_cache(maxsize=16)
+def open_installed(table: InstalledTable, overlay: bool = False) -> SortTable:
     def read() -> Original:
         data = _original(table)
         if sha256_of(data) != table.sha256:
-            if installed(table.release) != table:
+            if table not in record_of(table.release).parts():
                 raise TableError(
                     f"the table of {table.release} was replaced or removed; build the profile again"
                 )
             raise _damaged(table.release, table.path, "the file is missing or has changed")
         return data
 
-    return open_cached(table.sha256, read, str(table.path))
+    return open_cached(table.sha256, read, str(table.path), overlay=overlay)
 
 
 @contextmanager
-def _writing(folder: Path) -> Iterator[None]:
+def _writing() -> Iterator[None]:
     """Writers take turns, since each clears away what the record does not name."""
     from filelock import FileLock
 
+    lock = home.store_folder() / _PLUGINS_RELEASES / ".lock"
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with FileLock(folder.parent / ".lock", timeout=_LOCK_SECONDS):
+        lock.parent.mkdir(parents=True, exist_ok=True)
+        with FileLock(lock, timeout=_LOCK_SECONDS):
             yield
     except NlsError:
         raise
     except OSError as error:
         cause = error.strerror or error
-        raise StorageError(f"cannot write to {folder}: {cause}; NLSCORE_HOME moves the store") from error
+        raise StorageError(
+            f"cannot write to {home.store_folder()}: {cause}; NLSCORE_HOME moves the store"
+        ) from error
     finally:
         remembered_by_release.clear()
 
 
-def install(release: str, data: Original, origin: str, *, fetched: bool = False) -> None:
-    """Check that `data` is a whole table, then make it the release's."""
+def install(
+    release: str,
+    data: Original,
+    origin: str,
+    *,
+    fetched: bool = False,
+    overlay: bool = False,
+    extends: str | None = None,
+    check: Callable[[SortTable], object] = id,
+) -> None:
+    """Make `data` the release's table, or lay it over that. With `extends`, the release is new.
+
+    `check` gets the compiled table, and may refuse it, while no other writer can change the store.
+    """
     from nlscore._support.atomic import atomic_write
 
-    sha256 = sha256_of(data)
-    table = compile_into_cache(data, origin)
-    folder = _folder(release)
-    record = {"format": _TEXT_FORMAT, "sha256": sha256, "origin": origin, "fetched": fetched}
-    if isinstance(data, bytes):
-        originals = {f"{sha256}.txt": data}
-    else:
-        hashes = {name: sha256_of(file.data) for name, file in data.items()}
-        originals = {f"{hashes[name]}.nls": file.data for name, file in data.items()}
-        record |= {
-            "format": _FILES_FORMAT,
-            "files": hashes,
-            "layout": table.layout and table.layout.value,
-            "sort_version": table.sort_version,
-        }
-    with _writing(folder):
-        for name, content in originals.items():
+    compiled = compile_into_cache(data, origin, overlay=overlay)
+    files = {} if isinstance(data, bytes) else {name: file.data for name, file in data.items()}
+    with _writing():
+        check(compiled)
+        folder = _folder(release, is_new=extends is not None)
+        hashes = tuple((name, sha256_of(content)) for name, content in files.items())
+        marks = compiled.layout, compiled.sort_version
+        new = InstalledTable(release, folder, compiled.sha256, origin, fetched, hashes, *marks)
+        record = _changed(Record(extends=extends) if extends else _kept(release, overlay), new, overlay)
+        folder.mkdir(parents=True, exist_ok=True)
+        contents = [data] if isinstance(data, bytes) else files.values()
+        for name, content in zip(_file_names(new), contents, strict=True):
             with atomic_write(folder / name) as stream:
                 stream.write(content)
         with atomic_write(folder / _RECORD) as stream:
-            stream.write(json.dumps(record, indent=2).encode() + b"\n")
-        _clear(folder, keep=(_RECORD, *originals))
+            stream.write(json.dumps(_spelt(record), indent=2).encode() + b"\n")
+        _clear(folder, keep=(_RECORD, *(name for part in record.parts() for name in _file_names(part))))
 
 
-def remove(release: str) -> bool:
-    """Whether the release had a table to remove."""
+def _kept(release: str, overlay: bool) -> Record:
+    """A whole table for a plugin's release needs nothing of the old record, and so mends a damaged one."""
+    return record_of(release) if overlay or release in added_releases() else Record()
+
+
+def _changed(record: Record, new: InstalledTable, overlay: bool) -> Record:
+    """An overlay goes on top, and replaces what was added earlier from the same file."""
+    if not overlay:
+        return Record(new, (), record.extends)
+    others = (old for old in record.overlays if old.origin != new.origin and old.sha256 != new.sha256)
+    return record._replace(overlays=(*others, new))
+
+
+def remove(release: str, check: Callable[[], object] = tuple) -> bool:
+    """Whether the release had anything to remove. `check` may refuse, while no other writer is at work."""
     folder = _folder(release)
     if not (folder / _RECORD).exists():
         return False
-    with _writing(folder):
+    with _writing():
+        check()
         with suppress(OSError, NlsError):
-            if table := installed(release):
-                cache_file(table.sha256).unlink()
+            record = record_of(release)
+            for part in record.parts():
+                cache_file(part.sha256, overlay=part is not record.table).unlink(missing_ok=True)
         (folder / _RECORD).unlink(missing_ok=True)
         _clear(folder, keep=())
     return True
