@@ -10,39 +10,39 @@ EXTENSION_A = range(0x3400, 0x4DC0)
 
 # Measured against the files of XP SP3 and Server 2003 SP2.
 WRONG_ORDERS = "az arn cy dv fa gu hi kk kn kok mr mt pa ps sa se sma smj smn sms syr ta te tt vi"
+PINYIN = "is wrong for 101 of the 3,755 common ideographs, and for 1,529 of all 20,902"
 MISPLACED_IDEOGRAPHS = {
-    "ko": "351",
-    "zh-CN": "142",
-    "zh-SG": "142",
-    "zh-TW": "148",
-    "zh-TW_pronun": "350",
-    "zh-CN_stroke": "715",
-    "zh-SG_stroke": "715",
-    "zh": "142 to 715",
+    "ko": 351,
+    "zh-TW": 148,
+    "zh-TW_pronun": 350,
+    "zh-CN_stroke": 715,
+    "zh-SG_stroke": 715,
 }
 DEFAULT_WEIGHTS = {
     "xp": "259 of its 65,536 default weights are wrong, mostly Arabic, Indic, Georgian, Sinhala and Myanmar",
     "2003": "85 of its 65,536 default weights are wrong, mostly Arabic, Indic and Georgian",
 }
 
-UNEXPLAINED = "the server's results for it are unexplained"
+UNEXPLAINED = "some of the server's results are unexplained"
+MARKS = (
+    "02B9-02C5 02C8 02CC-02CF 02D1-02D7 02DE 02E4-02E9 0300-0348 0370-0372 0483-0486 0559-055A 0591-05BD "
+    "05BF-05C2 0711 0730-074A 07A6-07B0 0901-0902 093C 0941-0948 094D 0951-0954 0962-0964 0981 09BC "
+    "09C1-09C4 09CD 09E2-09E3 0A02 0A3C 0A41-0A42 0A47-0A48 0A4B-0A4D 0A70-0A71 0A81-0A82 0ABC-0ABD "
+    "0AC1-0AC5 0AC7-0AC8 0ACD 0B01 0B3C 0B3F 0B41-0B43 0B4D 0BC0 0BCD 0C3E-0C40 0C46-0C48 0C4A-0C4D "
+    "0C55-0C56 0CBF 0CC6 0CCD 0CD5-0CD6 0D41-0D43 0D4D 0E47-0E4B 0E4D 0EB1 0EB4-0EB9 0EBB-0EBC 0EC8-0ECD "
+    "1026-102A 102E 1030 1036-1037 103B 103D-103E 104B-104C 20D0-20E1 302A-302F 3099-309C FB1E FF9E-FF9F"
+)
 SQL_SERVER_DOUBTS = (
     Doubt("FFFF", UNEXPLAINED),
-    Doubt(
-        "02B9-02BD 0300-0348 0483-0486 20D0-20E1 3099-309C FF9E-FF9F",
-        "the server treats a mark without a letter irregularly",
-        leading=True,
-    ),
+    Doubt(MARKS, "the server treats a mark without a letter irregularly", leading=True),
 )
 
 
 def _release(
-    name: str, title: str, aliases: tuple[str, ...], year: int, build: int, files: SortFiles
+    name: str, title: str, aliases: tuple[str, ...], year: int, build: int, version: int | None = None
 ) -> Release:
-    builds = range(build, build + 1)
-    return Release(
-        name, title, aliases, year=year, sort_files=files, client_builds=builds, server_builds=builds
-    )
+    builds, files = range(build, build + 1), SortFiles.VERSIONED if version else SortFiles.UNVERSIONED
+    return Release(name, title, aliases, None, year, version, files, builds, builds)
 
 
 def _faults(release: str) -> tuple[tuple[str, str], ...]:
@@ -53,6 +53,8 @@ def _faults(release: str) -> tuple[tuple[str, str], ...]:
             (locale, f"is wrong for {count} of 1,499 neighbouring ideographs")
             for locale, count in MISPLACED_IDEOGRAPHS.items()
         ),
+        *((locale, PINYIN) for locale in ("zh-CN", "zh-SG", "zh-MO")),
+        ("zh", "is wrong for many ideographs"),
         ("ja", "is right but for 4 keys"),
     )
 
@@ -60,12 +62,10 @@ def _faults(release: str) -> tuple[tuple[str, str], ...]:
 @hookimpl
 def nlscore_releases() -> list[Release]:
     return [
-        _release("nt4", "Windows NT 4.0", ("nt", "nt 4"), 1996, 1381, SortFiles.UNVERSIONED),
-        _release("2000", "Windows 2000", ("2k", "w2k"), 2000, 2195, SortFiles.UNVERSIONED),
-        _release("xp", "Windows XP", (), 2001, 2600, SortFiles.UNVERSIONED),
-        _release(
-            "2003", "Windows Server 2003", ("2003 r2", "2k3", "xp x64"), 2003, 3790, SortFiles.VERSIONED
-        ),
+        _release("nt4", "Windows NT 4.0", ("nt", "nt 4"), 1996, 1381),
+        _release("2000", "Windows 2000", ("2k", "w2k"), 2000, 2195),
+        _release("xp", "Windows XP", (), 2001, 2600),
+        _release("2003", "Windows Server 2003", ("2003 r2", "2k3", "xp x64"), 2003, 3790, 0x100),
     ]
 
 
@@ -76,7 +76,14 @@ def nlscore_sql_server_versions() -> list[hooks.SqlServerVersion]:
         "which is rebuilt here from recorded keys."
     )
     beta, turkish = (bundled(f"sql-server/{name}-corrections.nls") for name in ("unversioned", "turkish"))
-    doubts = (Doubt("01E2-01E3 01FC-01FD 02BB 04D2 0E47 0E4C", UNEXPLAINED), *SQL_SERVER_DOUBTS)
+    by_access = "Access, which shares the server's table, sorts otherwise"
+    doubts = (
+        Doubt("01E2-01E3 01FC-01FD 02BB 04D2 0E47 0E4C", UNEXPLAINED),
+        *SQL_SERVER_DOUBTS,
+        Doubt("32D0-32FE", by_access),
+        Doubt("00C7 00E7 015E-015F", by_access, locales=("lt",)),
+        Doubt(reason=by_access, locales=("vi",)),
+    )
     return [
         hooks.SqlServerVersion("", "2003", (SURROGATES, EXTENSION_A), rebuilt, (beta, turkish), doubts),
         hooks.SqlServerVersion("90", "2003", overlays=(turkish,), doubts=SQL_SERVER_DOUBTS),
@@ -92,6 +99,7 @@ def nlscore_sort_table(release: str) -> hooks.SortTableSource:
         overlays=() if release == "2003" else (bundled("sort/nt4-xp-corrections.nls"),),
         stand_in=DEFAULT_WEIGHTS.get(release, "it is near XP's table, and unmeasured on this release"),
         faults=_faults(release),
+        amendments=(bundled("sort/nt4-pinyin-corrections.nls"),),
         doubts=(measured,) if release in DEFAULT_WEIGHTS else None,
         published=hooks.PublishedTable.from_microsoft("Windows NT 4.0 through Windows Server 2003"),
     )
@@ -159,6 +167,7 @@ def nlscore_lower_case_additions() -> dict[int, int]:
 def nlscore_case_rules() -> hooks.CaseRules:
     return hooks.CaseRules(
         linguistic_upper=("ǅǄ", "ǈǇ", "ǋǊ", "ǲǱ", "\u0390Ϊ", "\u03b0Ϋ", "ϐΒ", "ϑΘ", "ϕΦ", "ϖΠ", "ϰΚ", "ϱΡ"),
+        ordinary_i=("az-Cyrl",),
         linguistic_lower=("ǅǆ", "ǈǉ", "ǋǌ", "ǲǳ", "ϒυ", "ϓ\u03cd", "ϔϋ"),
     )
 

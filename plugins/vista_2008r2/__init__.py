@@ -62,6 +62,7 @@ def nlscore_sort_table(release: str) -> hooks.SortTableSource:
         stand_in=f"its default order is {default_order}",
         locale_orders="is borrowed from Windows 10, and corrected only where a difference is known",
         published=PUBLISHED[release],
+        amendments=(bundled("sort/windows-7-corrections.nls"),) if release in SINCE_7 else (),
         doubts=(hooks.Doubt(locale_orders=True),) if release == "2008" else None,
     )
 
@@ -121,7 +122,7 @@ def nlscore_lower_case_additions() -> dict[int, int]:
 
 @hookimpl
 def nlscore_case_rules() -> hooks.CaseRules:
-    return hooks.CaseRules()
+    return hooks.CaseRules(ordinary_i=("az-Cyrl",))
 
 
 @hookimpl

@@ -22,11 +22,12 @@ PUBLISHED = {
 # Each version of Windows 10 and 11 goes by the release whose tables are nearest to its own.
 ALIASES = {
     "2016": ("10-1507", "10-1511", "10-1607", "10-1703", "10-1709", "10-1803"),
-    "2019": ("10-1809",),
-    "10": ("10-1903", "10-1909", "10-2004", "10-20h2", "10-21h1", "10-21h2", "10-22h2"),
+    "2019": ("10-1809", "10-1903", "10-1909"),
+    "10": ("10-2004", "10-20h2", "10-21h1", "10-21h2", "10-22h2"),
     "2022": ("11-21h2", "11-22h2", "11-23h2"),
 }
 NO_BUILDS = range(0)
+IDEOGRAPHIC_VARIATION_SELECTORS = range(0xE0100, 0xE01F0)
 
 CORRECTIONS = {"10": (), "2022": ("server-2022",)}
 UTS46_VERSIONS = {"2019": "9.0.0", "10": "11.0.0", "2022": "11.0.0"}
@@ -35,7 +36,7 @@ UTS46_VERSIONS = {"2019": "9.0.0", "10": "11.0.0", "2022": "11.0.0"}
 KANA = "3005 3031-3035 303B 3041-30FF 31F0-31FF 32D0-32FE 3300-3357 A015 FF66-FF9F"
 JAMO = "1100-11FF A960-A97F D7B0-D7FF"
 DOUBTS_2022 = (
-    hooks.Doubt(f"0280 {KANA} {JAMO} D800-F8FF", "its weights were not recorded"),
+    hooks.Doubt(f"0280 {KANA} {JAMO} D800-F8FF", "such characters were left out of its recording"),
     hooks.Doubt(locale_orders=True),
 )
 
@@ -46,12 +47,13 @@ def nlscore_releases() -> list[Release]:
         return Release(name, title, ALIASES.get(name, ()), "7", year, version, None, client, server)
 
     return [
-        release("8", "Windows 8", 2012, 0x6020E, range(9200, 9201), NO_BUILDS),
-        release("2012", "Windows Server 2012", 2012, 0x6020E, NO_BUILDS, range(9200, 9201)),
+        release("8", "Windows 8", 2012, 0x6020D, range(9200, 9201), NO_BUILDS),
+        release("2012", "Windows Server 2012", 2012, 0x6020D, NO_BUILDS, range(9200, 9201)),
         release("8.1", "Windows 8.1", 2013, 0x6020E, range(9600, 9601), NO_BUILDS),
         release("2012r2", "Windows Server 2012 R2", 2013, 0x6020E, NO_BUILDS, range(9600, 9601)),
-        release("2016", "Windows Server 2016", 2016, 0x6020F, range(10240, 17763), range(14393, 17763)),
+        release("2016", "Windows Server 2016", 2016, 0x6020E, range(10240, 17763), range(14393, 17763)),
         release("2019", "Windows Server 2019", 2018, 0x6020F, range(17763, 17764), range(17763, 17764)),
+        # Builds 18362 and 18363 have these domain names, and tell their older order by their sort version.
         release("10", "Windows 10", 2022, 0x60305, range(18362, 19046), range(18362, 19046)),
         release("2022", "Windows Server 2022", 2021, 0x60403, range(22000, 26100), range(20348, 26100)),
     ]
@@ -76,6 +78,7 @@ def nlscore_sort_table(release: str) -> hooks.SortTableSource:
         stand_in="it is corrected only where a difference is known" if corrections else "",
         published=PUBLISHED[release],
         locale_orders="is borrowed from Windows 10, and corrected likewise",
+        amendments=(bundled("sort/windows-8.1-corrections.nls"),) if release in ("8.1", "2012r2") else (),
         doubts=DOUBTS_2022 if release == "2022" else None,
     )
 
@@ -93,6 +96,12 @@ def nlscore_jamo() -> hooks.Jamo:
 @hookimpl
 def nlscore_punctuation() -> hooks.Punctuation:
     return hooks.Punctuation.NEW
+
+
+@hookimpl
+def nlscore_weightless_characters(release: str) -> list[range]:
+    # Recorded on 11, and named in the Windows 10 table. Nobody has shown it of earlier releases.
+    return [IDEOGRAPHIC_VARIATION_SELECTORS] if release in ("10", "2022") else []
 
 
 @hookimpl

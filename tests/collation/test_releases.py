@@ -1,17 +1,19 @@
 """What tells releases apart: their corrections, their warnings, and the names that they go by."""
 
+import pickle
 import sys
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 
-from nlscore import Collator, WindowsProfile
+from nlscore import Collator, SortFlags, WindowsProfile
 from nlscore.cli.options import parse_flags
 from nlscore.errors import NlsError, TableError, UnknownNameError
 from nlscore.hooks import naming
 from nlscore.hooks.registry import registry
 from nlscore.locales import all_locales, find_locale
+from nlscore.sides import collator_for
 from support import plugins
 from support.tables import LETTERS, release_plugin, write_table
 
@@ -32,6 +34,47 @@ def test_the_nordic_orders_changed_late(release):
 def test_hangul_moved_in_server_2003_and_vista_alone_expands_u_umlaut():
     assert [Collator(release).sort_key("가")[0] for release in ("2000", "xp", "2003")] == [128, 128, 82]
     assert [Collator(release).compare("ü", "ue") for release in ("xp", "vista", "2008")] == [-1, 0, -1]
+
+
+SELECTORS = "\U000e0100", "\U000e01ef"
+
+
+@pytest.mark.parametrize("locale", ["en-US", "hu-HU", "zh-CN"])
+@pytest.mark.parametrize("release", ["10", "2022", "11"])
+def test_ideographic_variation_selectors_have_no_weight(release, locale):
+    collator = Collator(release, locale)
+    for selector in (*SELECTORS, "\udb40\udd00"):
+        for shape in ("{}", "葛{}城", "葛{}々", "か{0}{0}ー", "{}ゝ", "e{}\u0301-"):
+            assert collator.sort_key(shape.format(selector)) == collator.sort_key(shape.format(""))
+            assert collator.compare(shape.format(selector), shape.format("")) == 0
+    assert collator.find(f"a葛{SELECTORS[0]}城", "葛城") == (1, 4)
+    assert [step.rule for step in collator.trace(SELECTORS[0]).steps] == ["no weight"]
+    for weighed in ("\udd00", "\U000e00ff", "\U000e01f0", "\U000e0001", "\U00010100"):
+        assert collator.compare(weighed, "") == 1
+        assert collator.sort_key(f"人{weighed}々") != collator.sort_key("人々")
+
+
+@pytest.mark.parametrize("release", ["xp", "7", "2019"])
+def test_earlier_releases_weigh_those_selectors(release):
+    assert Collator(release).compare(SELECTORS[0], "") == 1
+
+
+def test_zero_moved_in_windows_7():
+    keys = {release: Collator(release).sort_key("01")[:4].hex() for release in ("2008", "7", "2008r2")}
+    assert keys["7"] == keys["2008r2"] == "0d030d19" != keys["2008"]
+
+
+@pytest.mark.parametrize("release", WindowsProfile.names())
+def test_voiced_kana_equal_their_half_width_spelling_except_on_windows_10(release):
+    collator = Collator(release, flags=SortFlags.IGNORE_WIDTH)
+    assert [collator.compare(*pair) == 0 for pair in (("ガ", "ｶﾞ"), ("ポ", "ﾎﾟ"))] == [release != "10"] * 2
+
+
+def test_an_overlay_spares_the_relatives_that_have_an_order_of_their_own(tmp_path):
+    overlay = write_table(tmp_path, "", "EXCEPTION\nLCID 0x804\n0x0061 14 250 2 2\n")
+    profile = WindowsProfile("2003", overlays=[overlay])
+    locales = ("zh", "zh-CN", "zh-Hans-HK", "zh-TW", "zh-HK", "zh-CN_stroke")
+    assert [Collator(profile, locale).compare("a", "b") for locale in locales] == [1, 1, 1, -1, -1, -1]
 
 
 def test_an_overlay_removes_rows(tmp_path):
@@ -84,8 +127,12 @@ def test_no_doubt_is_cast_on_an_order_that_was_measured_as_right(release, locale
         ("Windows XP Professional SP3", "xp"),
         ("Windows XP Professional x64 Edition", "2003"),
         ("00060101", "7"),
-        ("0006020F", "2016"),
-        ("0006020e0006020e", "8"),
+        ("00000100", "2003"),
+        ("0006020D", "8"),
+        ("0006020e0006020e", "8.1"),
+        ("0006020F", "2019"),
+        ("Windows 10 1909", "2019"),
+        ("Windows 10 2004", "10"),
         ("0x60301", "10"),
         ("00060403", "2022"),
         ("00060502", "11"),
@@ -117,6 +164,38 @@ def test_the_host_is_known_by_its_build(monkeypatch, build, product_type, releas
     assert WindowsProfile("host").name == release
 
 
+@pytest.mark.parametrize(
+    ("build", "version", "release"),
+    [
+        (19045, 0x60305, "10"),
+        (19045, 0x60301, "10"),
+        (19045, 0x6020F, "10@0006020F"),
+        (19045, 0x60403, "10@00060403"),
+        (18363, 0x6020F, "10@0006020F"),
+        (16299, 0x6020E, "2016"),
+        (17134, 0x6020F, "2016@0006020F"),
+        (6002, 0x50100, "vista"),
+    ],
+)
+def test_the_hosts_order_is_known_by_its_sort_version(monkeypatch, build, version, release):
+    monkeypatch.setattr(naming, "running_windows", lambda: (build, 1, version))
+    assert WindowsProfile("host").name == release
+
+
+def test_a_switched_system_has_the_order_of_its_version_and_the_rest_of_its_build():
+    switched, by_build, by_version = map(WindowsProfile, ("Server 2022@0x6020f", "2022", "2019"))
+    assert (switched.name, switched.sort_version) == ("2022@0006020F", 0x6020F)
+    assert switched.table == by_version.table
+    assert Collator(switched, "sv").version == Collator(by_version, "sv").version
+    for subject in ("idn_rules", "best_fit_additions"):
+        answers = [getattr(profile.rules, subject) for profile in (switched, by_build, by_version)]
+        assert answers[0] == answers[1] != answers[2]
+    assert pickle.loads(pickle.dumps(switched)) == switched
+    assert collator_for("2022@0006020F:sv") == Collator(switched, "sv")
+    with pytest.raises(UnknownNameError, match=r"unknown sort version 00060701.*--extends"):
+        WindowsProfile("10@00060701")
+
+
 def test_an_unknown_host_is_refused():
     with pytest.raises(UnknownNameError, match="client build 8250"):
         registry().release_of_build(8250, 1)
@@ -135,6 +214,16 @@ def test_a_collator_gives_its_sort_version_and_guid(tmp_path):
     assert marks("xp") == marks(WindowsProfile("10", table=write_table(tmp_path))) == (None, None)
     with plugins(release_plugin("x")):
         assert Collator("x").sort_version is None
+
+
+def test_windows_8_1_logs_other_guids_for_cyrillic():
+    for locale in ("ru", "ru-RU", "ru-UA", "bg-BG", "ky-KG", "mn-MN", "tg-Cyrl-TJ", "uz-Cyrl-UZ"):
+        assert [Collator(release, locale).sort_guid for release in ("8.1", "10")] == [GUID(0x49), GUID(0x4A)]
+    mongolian, default = Collator("8.1", "mn-Mong-CN"), Collator("8.1")
+    assert mongolian.sort_guid == default.sort_guid == Collator("8.1", GUID(1)).sort_guid == GUID(1)
+    text = "й Й и\u0306 И\u0306"
+    assert mongolian.sort_key(text) == default.sort_key(text) != Collator("8.1", "ru").sort_key(text)
+    assert Collator("8.1", GUID(0x49)).sort_key(text) == Collator("8.1", "ru").sort_key(text)
 
 
 def test_every_sort_guid_is_a_locale():

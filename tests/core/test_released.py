@@ -1,8 +1,9 @@
-"""What the first release's programs hold still works. `released/pickles.json` was written by that release."""
+"""What the programs of earlier releases hold still works. The commits that they name wrote `released/`."""
 
 import json
 import pickle
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -11,19 +12,66 @@ import nlscore
 from nlscore import presets, reports
 from nlscore.sides import collator_for
 from nlscore.uca.icu import IcuCollator
+from support import heavy, needs_kernel, plugins
+from support.versions import version_and_keys
 
-PICKLES = json.loads((Path(__file__).parent / "released" / "pickles.json").read_text(encoding="utf-8"))
+RELEASED = Path(__file__).parent / "released"
 
 
-@pytest.mark.parametrize("call", PICKLES)
-def test_a_pickle_opens_as_what_its_call_builds_today(call):
-    if "Icu" in call:
+def read(name):
+    return json.loads((RELEASED / name).read_text(encoding="utf-8"))
+
+
+PICKLES = {commit: read(f"pickles-{commit}.json") for commit in ("00d77b4", "b15b109")}
+VERSIONS = read("versions.json")
+"""Written by b15b109, with `tests/support/versions.py`."""
+CORRECTED = ("2003:zh-CN", "Chinese_PRC_CI_AS", "7", "8.1:mn-Mong-CN", "10", "2022", "explorer:11")
+SPARED = (
+    *("2003:de-DE", "2003:zh-TW", "xp:zh-CN_stroke", "2008", "8.1:ru-RU", "2019", "ntfs:10", "explorer:2019"),
+    *("SQL_Latin1_General_CP1_CI_AS", "varchar:SQL_Latin1_General_CP1_CI_AS", "Latin1_General_100_CI_AS"),
+)
+
+
+def changes(name):
+    """Whether the version has changed since the release, and whether the keys have."""
+    return [now != then for now, then in zip(version_and_keys(name), VERSIONS[name], strict=True)]
+
+
+@needs_kernel
+@pytest.mark.parametrize("side", CORRECTED + SPARED)
+def test_a_correction_changes_the_version_of_the_orders_that_it_touches(side):
+    assert changes(f"{side} 0x0") == [side in CORRECTED] * 2
+
+
+@heavy
+@needs_kernel
+def test_the_same_keys_have_the_same_version_and_other_keys_another():
+    assert [name for name in VERSIONS if len(set(changes(name))) > 1] == []
+
+
+def test_the_released_example_plugin_works_and_keeps_its_version(monkeypatch):
+    # Both commits had this very example.
+    monkeypatch.syspath_prepend(RELEASED)
+    with plugins(import_module("nlscore_example")):
+        collator = nlscore.Collator(nlscore.WindowsProfile("demo", exact=True))
+        assert collator.sorted(["1", "b", "A"]) == ["A", "b", "1"]
+        assert collator.sort_key("a-").hex() == "0e0201010101800b068200"
+        assert collator.version == "2-62973d71ae2fe1f3"
+
+
+@pytest.mark.parametrize(
+    ("commit", "call"), [(commit, call) for commit in PICKLES for call in PICKLES[commit]]
+)
+def test_a_pickle_opens_as_what_its_call_builds_today(commit, call):
+    if "icu" in call.lower():
         pytest.importorskip("icu")
     names = {name: getattr(nlscore, name) for name in nlscore.__all__}
-    opened = pickle.loads(PICKLES[call].encode("latin-1"))
-    built = eval(call, {**names, "IcuCollator": IcuCollator, "partial": partial})
+    opened = pickle.loads(PICKLES[commit][call].encode("latin-1"))
+    built = eval(
+        call, {**names, "IcuCollator": IcuCollator, "partial": partial, "collator_for": collator_for}
+    )
     if callable(built):
-        texts = ("Müller 10", "mueller 9")[: 1 + call.endswith("compare")]
+        texts = ("Müller 10", "xp")[: 1 + call.endswith(("compare", "like", "to_upper"))]
         assert opened(*texts) == built(*texts)
     else:
         assert opened == built

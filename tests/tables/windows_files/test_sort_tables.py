@@ -74,7 +74,7 @@ def primaries(profile, text, locale="en-US"):
 def test_files_give_the_keys_of_the_table_that_they_were_written_from(tmp_path, stand_in, whole):
     profile = WindowsProfile(table=write_disk(tmp_path, whole))
     assert (profile.name, profile.table.fidelity) == ("2003", "unverified")
-    tables = profile.table.layers(), WindowsProfile("2003").table.layers()
+    tables = profile.table.layers(), WindowsProfile("2003").table.layers()[:1]
     for key in ("default", *stand_in.tailorings):
         read, written = (load_order(layers, (layers[0].order_index(key),), False) for layers in tables)
         assert read.contractions == {units: w for units, w in written.contractions.items() if len(units) <= 3}
