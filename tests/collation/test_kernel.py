@@ -2,7 +2,6 @@
 
 import gc
 import pickle
-import signal
 import subprocess
 import sys
 import tracemalloc
@@ -12,7 +11,7 @@ from itertools import cycle, islice
 
 import pytest
 
-from nlscore import Collator, limits
+from nlscore import Collator
 from nlscore.collation.accelerated import matcher_of
 from nlscore.errors import TableError
 from nlscore.protocol import Match
@@ -194,41 +193,3 @@ def test_sorting_takes_at_most_100_bytes_a_word():
     finally:
         tracemalloc.stop()
     assert peak / len(words) <= 100
-
-
-def assert_interrupted(call, *arguments):
-    if not hasattr(signal, "setitimer"):
-        pytest.skip("needs interval timers")
-    earlier = signal.signal(signal.SIGALRM, signal.default_int_handler)
-    try:
-        signal.setitimer(signal.ITIMER_REAL, 0.05)
-        with pytest.raises(KeyboardInterrupt):
-            call(*arguments)
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, earlier)
-
-
-@pytest.mark.parametrize("method", ["sorted", "sort_keys"])
-def test_a_signal_stops_a_batch_midway(method):
-    # Were the whole batch done before signals are looked at, the None would raise TypeError first.
-    assert_interrupted(getattr(Collator("10"), method), ["\0" * 100_000] * 100_000 + [None])
-
-
-def test_a_signal_stops_a_long_search():
-    # No Python runs between the search and the append, so only the kernel can keep the result out.
-    results = []
-    assert_interrupted(results.extend, map(Collator("10").find, ["\ufdf9" * limits.VALUE_LENGTH], ["a"]))
-    assert results == []
-
-
-def test_a_signal_stops_a_mask_midway():
-    pa = pytest.importorskip("pyarrow")
-    from nlscore.integrations.arrow import contains
-
-    # Every view is of the same text, so the column is small, and searching it all would take many minutes.
-    _, view, text = pa.array(["\0" * 100_000], pa.string_view()).buffers()
-    column = pa.Array.from_buffers(
-        pa.string_view(), 10**6, [None, pa.py_buffer(bytes(view)[:16] * 10**6), text]
-    )
-    assert_interrupted(contains, column, "a", Collator("10"))

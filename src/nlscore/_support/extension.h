@@ -49,6 +49,11 @@ static inline void *allocate(size_t count, size_t size) {
     return memory ? memory : PyErr_NoMemory();
 }
 
+/* Whether the buffer is an array of so many 32-bit integers. An empty one may point anywhere. */
+static inline bool holds_indexes(const Py_buffer *view, size_t count) {
+    return (size_t)view->len == count * sizeof(uint32_t) && (!count || (uintptr_t)view->buf % sizeof(uint32_t) == 0);
+}
+
 /* Lets other threads run until `take_gil_back`, if the work is long enough to repay the switch. */
 static inline PyThreadState *release_gil_if(bool is_long) {
     return is_long ? PyEval_SaveThread() : NULL;

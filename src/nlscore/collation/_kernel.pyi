@@ -7,6 +7,11 @@ from nlscore.protocol import Match
 
 _T = TypeVar("_T")
 
+def rank_keys(
+    blocks: Iterable[Iterable[Any]], cuts: tuple[Any, ...], order: Buffer, ranks: Buffer, /
+) -> None:
+    """Fill the two arrays of a `Ranking`. Keys and the sorted cuts are bytes, or else tuples of bytes."""
+
 def first_marked(table: Buffer, texts: list[Any] | tuple[Any, ...], start: int, /) -> int:
     """The index of the first text from `start` on that has a marked unit, or else the number of texts.
 

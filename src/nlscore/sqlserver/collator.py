@@ -152,6 +152,10 @@ class SqlServerCollator(AcceleratedCollator):
         if escape is not None and len(escape := from_units(self.stored(escape))) != 1:
             raise UnsupportedError(f"the escape of LIKE must be one character, not {escape!r}")
         items = parse(from_units(self.stored(self._vouched(pattern))), escape, self._alphabet)
+        # A literal may be in doubt where the whole pattern is not, as one that starts with a mark.
+        for item in items:
+            if isinstance(item, str):
+                self._vouched(item)
         return Like(items, self._alphabet, self._engine, self._vouched).accelerated(self._kernel)
 
 

@@ -66,6 +66,9 @@ def test_what_is_found_compares_equal(collator, text, start, length):
     needle = text[start : start + length]
     for match in (collator.find(text, needle), collator.rfind(text, needle)):
         assert match is None or collator.compare(text[match.start : match.end], needle) == 0
+    # A piece may be cut out of a contraction or from its marks, but the whole text is always there.
+    for match in (collator.find(text, text), collator.rfind(text, text)):
+        assert collator.compare(text[match.start : match.end], text) == 0
     assert collator.startswith(text, text)
     assert collator.endswith(text, text)
 
@@ -84,10 +87,13 @@ def test_search_agrees_with_trying_every_span(text, needle, flags):
 
 
 @pytest.mark.parametrize(
-    ("unit", "needle"), [("a", "a" * 10_000 + "á"), ("ß", "s" * 10_001), ("-", "-" * 10_000 + "a")]
+    ("unit", "needle", "end"),
+    [("a", "a" * 10_000 + "á", "á"), ("ß", "s" * 10_001, "s"), ("-", "-" * 10_000 + "a", "a")],
+    ids=["accent", "expansion", "hyphen"],
 )
-def test_a_long_needle_that_nearly_matches_finishes(unit, needle):
+def test_a_long_needle_that_nearly_matches_finishes(unit, needle, end):
     assert Collator("10").rfind(unit * 30_000, needle) is None
+    assert Collator("10").find(unit * 11_000 + end, needle).end == 11_001
 
 
 def test_a_search_holds_little_of_the_text():

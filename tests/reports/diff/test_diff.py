@@ -114,14 +114,14 @@ def test_sides_may_be_names_profiles_or_collators():
         ("10,10:de-DE", [False, False], False),
         ("xp,10", [True, False], False),
         ("xp,2003", [True, True], True),
-        ("10,11", [False, True], True),
+        ("10,11", [False, True], False),
         ("xp,10,Latin1_General_CI_AS", [True, False, True], True),
     ],
 )
 def test_stand_ins_are_named_and_so_is_sharing_one(sides, stand_ins, shared):
-    report = reports.diff([], sides)
+    report = reports.diff(["کامران"], sides)
     assert [side.stand_in for side in report.sides] == stand_ins
-    assert any("stand-in: " in note and " runs on " in note for note in report.notes) == any(stand_ins)
+    assert any("U+06A9" in note for note in report.notes) == ("xp" in sides)
     assert any("share a stand-in" in note for note in report.notes) == shared
 
 

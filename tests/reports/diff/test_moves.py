@@ -102,6 +102,21 @@ def test_a_join_names_each_kind_of_change():
     }
 
 
+@pytest.mark.parametrize(
+    ("parent", "sides", "named"),
+    [
+        (["A", "a"], "Latin1_General_CI_AS,binary", ("A", "equal", "unequal")),
+        (["A", "a"], "binary,Latin1_General_CI_AS", ("A", "unequal", "equal")),
+        (["a", "A", "ａ"], "Latin1_General_CI_AS,binary", ("A", "equal", "unequal")),
+        (["a", "A", "ａ"], "binary,Latin1_General_CI_AS", ("A", "unequal", "equal")),
+        (["á", "A"], "Latin1_General_CI_AS,Latin1_General_CS_AI", ("A", "equal", "unequal")),
+    ],
+)
+def test_a_changed_join_names_a_parent_that_only_one_side_finds(parent, sides, named):
+    (finding,) = reports.diff_join(["a"], parent, sides).findings
+    assert (finding.change.value, finding.other, finding.before, finding.after) == ("other-match", *named)
+
+
 def test_a_join_needs_as_many_columns_of_each():
     with pytest.raises(NlsError, match="the child has 1 column and the parent has 2"):
         reports.diff_join(["a"], [("a", "b")], [NVARCHAR, "binary"])

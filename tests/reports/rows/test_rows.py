@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from nlscore import NlsError, reports
 from nlscore._support.engine import has_kernel
-from nlscore.reports.rows import hashing, keys, ranking, table
+from nlscore.reports.rows import hashing, indexes, keys, ranking, table
 from nlscore.reports.rows.intake import table_of
 
 PIECES = ["a", "A", "b", "ß", "ss", "Ș", "-", " ", "😀", "\ud83d", "\ude00", "\0", "\n", "\x1f", "\x01"]
@@ -64,6 +64,77 @@ def test_reports_do_not_depend_on_how_the_rows_are_held(values, monkeypatch):
     assert everything() == expected
     monkeypatch.setattr(keys, "hashes", lambda given: hashing.python_hashes(hash(key) % 7 for key in given))
     assert everything() == expected
+
+
+@pytest.mark.parametrize("on_kernel", {False, has_kernel("collation")})
+@pytest.mark.parametrize("width", [1, 2])
+def test_a_ranking_is_a_stable_sort_of_the_keys(width, on_kernel, monkeypatch):
+    shrink(monkeypatch)
+    monkeypatch.setattr(ranking, "_USE_KERNEL", on_kernel)
+    chance = random.Random(2)
+    texts = [
+        "".join(chance.choices("\0\1\xff", k=chance.choice([0, 1, 2, 3, 9]))) for _ in range(300 * width)
+    ]
+    rows = list(zip(*(texts[start::width] for start in range(width)), strict=True))
+    ranked = ranking.Ranking(
+        table_of(rows), lambda columns: keys.spellings([[c.encode("latin-1") for c in cs] for cs in columns])
+    )
+    assert list(ranked.order) == sorted(range(300), key=rows.__getitem__)
+    assert list(ranked.ranks) == list(map(sorted(rows).index, rows))
+    assert list(ranked.first_equals()) == list(map(rows.index, rows))
+    for index in range(0, 300, 7):
+        assert list(ranked.equals_of(index)) == [at for at, row in enumerate(rows) if row == rows[index]]
+
+
+def longest_rising(ranks):
+    lengths = []
+    for rank in ranks:
+        lengths.append(1 + max((n for n, r in zip(lengths, ranks, strict=False) if r <= rank), default=0))
+    return max(lengths, default=0)
+
+
+def test_the_loops_over_indexes_follow_their_definitions_on_both_engines(monkeypatch):
+    chance = random.Random(3)
+    for count in [*range(1, 40), 150]:
+        weights = chance.choices(range(count), k=count)
+        ranks = array("I", map(sorted(weights).index, weights))
+        order, bands = array("I", chance.sample(range(count), count)), min(count, 40)
+        marks, results = bytearray(chance.choices([0, 1, 15], k=count)), []
+        for on_kernel in False, has_kernel("reports"):
+            monkeypatch.setattr(indexes, "_USE_KERNEL", on_kernel)
+            after, (is_moved, passed) = indexes.placed_by_rank(ranks, order), indexes.moves(order, ranks)
+            assert list(after) == sorted(order, key=ranks.__getitem__)
+            staying = [ranks[row] for row in order if not is_moved[row]]
+            assert staying == sorted(staying)
+            assert len(staying) == longest_rising(indexes.gathered(ranks, order))
+            results.append((is_moved, passed, indexes.traffic(order, after, marks, bands)))
+        assert results[0] == results[1]
+
+
+@pytest.mark.skipif(not has_kernel("reports"), reason="the C kernel is off or not built")
+def test_the_kernel_refuses_indexes_that_do_not_fit():
+    from nlscore.collation._kernel import rank_keys
+
+    sound, beyond = array("I", [0, 1]), array("I", [0, 2])
+    for function, *arguments in [
+        (indexes.gathered, sound, beyond),
+        (indexes.gathered, b"12345", sound),
+        (indexes.placed_by_rank, beyond, sound),
+        (indexes.placed_by_rank, sound, beyond),
+        (indexes.placed_by_rank, array("I", [1, 1]), sound),
+        (indexes.moves, beyond, sound),
+        (indexes.traffic, beyond, sound, bytes(2), 1),
+        (indexes.traffic, sound, beyond, bytes(2), 1),
+        (indexes.traffic, sound, sound, b"\0\x10", 1),
+        (indexes.traffic, sound, sound, bytes(1), 1),
+        (indexes.traffic, sound, sound, bytes(2), 65),
+        (rank_keys, [[b"a", b"b", b"c"]], (), sound, beyond),
+    ]:
+        with pytest.raises(ValueError, match="arrays"):
+            function(*arguments)
+    for key in "a", (b"a", None):
+        with pytest.raises(TypeError, match="must be bytes"):
+            rank_keys([[b"a", key]], (), sound, beyond)
 
 
 @pytest.mark.parametrize("recurring", [hashing.python_recurring, hashing.recurring], ids=["python", "in use"])

@@ -45,6 +45,7 @@ PyObject *kernel_matcher(PyObject *self, PyObject *arguments);
 PyObject *kernel_sort_keys(PyObject *self, PyObject *arguments, PyObject *keywords);
 PyObject *kernel_sorted(PyObject *self, PyObject *arguments);
 PyObject *kernel_fill_keys(PyObject *self, PyObject *arguments);
+PyObject *rank_keys(PyObject *module, PyObject *arguments);
 
 /* How much is weighed between two looks at Ctrl-C. */
 enum { STRETCH_TEXTS = 1 << 15, STRETCH_UNITS = 1 << 23 };

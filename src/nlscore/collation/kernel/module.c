@@ -27,6 +27,7 @@ static PyObject *first_marked(PyObject *Py_UNUSED(module), PyObject *arguments) 
 }
 
 static PyMethodDef module_methods[] = {
+    {"rank_keys", rank_keys, METH_VARARGS, NULL},
     {"first_marked", first_marked, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
 };

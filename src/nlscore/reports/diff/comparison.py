@@ -6,6 +6,7 @@ from itertools import pairwise
 from attrs import evolve
 
 from nlscore.collation import Collator
+from nlscore.collation.doubts.warning import quietly
 from nlscore.errors import UnsupportedError
 from nlscore.profile import WindowsProfile, as_profile
 from nlscore.protocol import BaseCollator
@@ -16,11 +17,20 @@ from nlscore.reports.diff.joins import Join
 from nlscore.reports.diff.ledger import Ledger
 from nlscore.reports.diff.orders import compare_orders
 from nlscore.reports.diff.patterns import compare_patterns, matcher
-from nlscore.reports.provenance import Side, counted, loss_notes, notes_on, sides_with_losses, told_apart
+from nlscore.reports.provenance import (
+    Side,
+    counted,
+    loss_notes,
+    notes_on,
+    sides_with_losses,
+    told_apart,
+    warn_of,
+)
 from nlscore.reports.rows.intake import Source, table_of
 from nlscore.reports.rows.keys import distinct
 from nlscore.reports.rows.table import Table
 from nlscore.sides import collator_for
+from nlscore.sides.naming import expanded, split_names
 from nlscore.uca.data.blocks import NO_BLOCK, block_of
 
 Party = str | BaseCollator | WindowsProfile
@@ -85,10 +95,15 @@ def diff_like(
 
 
 # The next three read only once the sides are known to be right, and make each finding when it is asked for.
+# With `samples`, the causes of a very common kind of change are looked for in a sample. Counts stay exact.
 
 
 def diff_of(
-    read: Callable[[], Table], parties: Iterable[Party], what: str | int, of_tables: bool = False
+    read: Callable[[], Table],
+    parties: Iterable[Party],
+    what: str | int,
+    of_tables: bool = False,
+    samples: bool = False,
 ) -> Diff:
     what = str(what).lower()
     steps: Steps
@@ -98,7 +113,7 @@ def diff_of(
         sides, notes = sides_with_losses(collators, table, of_tables)
         notes += _on_nulls(table, "equals only a null, and sorts first")
         total, table = len(table), distinct(table)
-        steps = compare_orders(table, collators)
+        steps = compare_orders(table, collators, samples)
     else:
         conversions = conversions_for(what, list(map(_profile, _listed(parties))))
         _require_two(conversions)
@@ -112,7 +127,10 @@ def diff_of(
 
 
 def join_diff_of(
-    read: Callable[[], Table], read_parent: Callable[[], Table], parties: Iterable[Party]
+    read: Callable[[], Table],
+    read_parent: Callable[[], Table],
+    parties: Iterable[Party],
+    samples: bool = False,
 ) -> Diff:
     collators = _collators(parties)
     child, parent = read(), read_parent()
@@ -121,7 +139,7 @@ def join_diff_of(
             f"the child has {counted(child.width, 'column')} and the parent has {parent.width}; "
             "a join needs as many of each"
         )
-    sides, notes = sides_with_losses(collators, child)
+    sides, notes = sides_with_losses(collators, child, parent=parent)
     notes += loss_notes(sides, collators, parent, "parent value")
     notes += _on_nulls(child, "joins nothing")
     total, child = len(child), distinct(child)
@@ -130,7 +148,7 @@ def join_diff_of(
     join = Join(child, parent if len(child) else Table(), collators)
     if orphans := join.orphans():
         notes += (f"No side finds a row of the parent for {counted(orphans, 'distinct value')}.",)
-    return _report("join", total, values, sides, notes, join.steps())
+    return _report("join", total, values, sides, notes, join.steps(samples))
 
 
 def like_diff_of(
@@ -141,7 +159,7 @@ def like_diff_of(
     table = read()
     if table.of_rows:
         raise UnsupportedError("a pattern is matched against one column, and not against rows")
-    sides, notes = sides_with_losses(collators, table)
+    sides, notes = sides_with_losses(collators, table, pattern=pattern)
     notes += _on_nulls(table, "matches nothing")
     total, table = len(table), distinct(table)
     steps = compare_patterns(table.only(table.without_nulls()), pattern, escape, matchers)
@@ -168,6 +186,7 @@ def _report(
 
 def _settled(report: Diff) -> Diff:
     """The report as plain values, which compare, pickle and hold on to nothing else."""
+    warn_of(report.sides)
     comparisons = (
         evolve(each, groups=tuple(evolve(group, findings=tuple(group.findings)) for group in each.groups))
         for each in report.comparisons
@@ -186,7 +205,8 @@ def _every_character() -> Table:
 
 
 def _listed(parties: Iterable[Party]) -> Iterable[Party]:
-    return parties.split(",") if isinstance(parties, str) else parties
+    typed = split_names(parties) if isinstance(parties, str) else parties
+    return [each for party in typed for each in (expanded(party) if isinstance(party, str) else [party])]
 
 
 def _require_two(sides: Sequence[object]) -> None:
@@ -195,7 +215,10 @@ def _require_two(sides: Sequence[object]) -> None:
 
 
 def _collators(parties: Iterable[Party]) -> list[BaseCollator]:
-    collators = [Collator(p) if isinstance(p, WindowsProfile) else collator_for(p) for p in _listed(parties)]
+    with quietly():
+        collators = [
+            Collator(p) if isinstance(p, WindowsProfile) else collator_for(p) for p in _listed(parties)
+        ]
     _require_two(collators)
     return collators
 

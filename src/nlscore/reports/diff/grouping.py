@@ -7,7 +7,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from nlscore.reports.diff.findings import Cause, Change, Finding, Group, Reason
-from nlscore.reports.diff.ledger import Ledger
+from nlscore.reports.diff.ledger import SAMPLE, Ledger
 from nlscore.reports.render import wording
 from nlscore.uca.data.blocks import block_of
 
@@ -35,7 +35,13 @@ def by_cause(ledger: Ledger, labels: tuple[str, str]) -> tuple[Group, ...]:
         for family in families.values()
         for subject, parts in _subjects(family)
     )
-    return tuple(sorted(groups, key=lambda g: (_GRAVITY[g.change], -len(g.findings), g.description)))
+    left_out = (
+        f"Not looked into: the causes below are those of a sample of {SAMPLE:,}; --all finds every cause"
+    )
+    unsampled = (Group(change, left_out, findings) for change, findings in ledger.unsampled.items())
+    return tuple(
+        sorted(chain(unsampled, groups), key=lambda g: (_GRAVITY[g.change], -len(g.findings), g.description))
+    )
 
 
 def _family(cause: Cause) -> str | None:

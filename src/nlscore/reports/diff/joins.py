@@ -1,6 +1,8 @@
 """Which values of a child find other rows of their parent from one side to the next."""
 
-from collections.abc import Iterator, Sequence
+from array import array
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import compress, count, islice, pairwise
 from operator import ne
@@ -28,12 +30,15 @@ class Join:
         of_children = (islice(firsts, self._parents, None) for _, firsts in self._sides)
         return sum(min(firsts) >= self._parents for firsts in zip(*of_children, strict=True))
 
-    def steps(self) -> Iterator[tuple[Ledger, None]]:
+    def steps(self, samples: bool = False) -> Iterator[tuple[Ledger, None]]:
         table = self._table
         for (before, old), (after, new) in pairwise(self._sides):
             ledger, explain = Ledger(partial(_finding, table, old)), explainer_for(before, after)
+            pairs: dict[Change, array[int]] = defaultdict(partial(array, "I"))
             for change, index, other in match_changes(old, new, self._parents):
-                ledger.add(change, index, other, explain(table.value(index), table.value(other)))
+                pairs[change].extend((index, other))
+            for change, both in pairs.items():
+                ledger.add_all(change, both[::2], both[1::2], partial(_cause, explain, table), samples)
             yield ledger, None
 
 
@@ -54,6 +59,10 @@ def match_changes(old: Sequence[int], new: Sequence[int], parents: int) -> Itera
             yield Change.OTHER_MATCH, index, before if new[before] != after else after
         elif before in strays:
             yield Change.OTHER_MATCH, index, strays[before]
+
+
+def _cause(explain: Callable[..., Cause], table: Table, index: int, other: int) -> Cause:
+    return explain(table.value(index), table.value(other))
 
 
 def _finding(

@@ -1,6 +1,7 @@
-/* Finds the hashes that occur more than once. In Python, each look-up in so large a table waits for memory. */
+/* The module, and finding the hashes that occur more than once. In Python, each look-up in so large a table waits for
+ * memory. */
 
-#include "../../_support/extension.h"
+#include "indexes.h"
 
 enum { LOOKAHEAD = 16 };
 
@@ -33,9 +34,11 @@ static size_t slot_of(uint64_t hash, int bits) {
 }
 
 /* A slot holds the number of the first row with some hash, from 1. At least a third of them stay empty. */
-static void mark_recurring(const char *hashes, size_t count, uint32_t *slots, int bits, char *marks) {
+static bool mark_recurring(const char *hashes, size_t count, uint32_t *slots, int bits, char *marks) {
     size_t mask = ((size_t)1 << bits) - 1;
+    Watch watch = {0};
     for (size_t row = 0; row < count; row++) {
+        if (must_stop(&watch, STEPS_A_ROW)) return false;
         if (row + LOOKAHEAD < count) PREFETCH(slots + slot_of(hash_at(hashes, row + LOOKAHEAD), bits));
         uint64_t hash = hash_at(hashes, row);
         size_t slot = slot_of(hash, bits);
@@ -47,6 +50,7 @@ static void mark_recurring(const char *hashes, size_t count, uint32_t *slots, in
             slots[slot] = (uint32_t)row + 1;
         }
     }
+    return true;
 }
 
 static PyObject *recurring(PyObject *Py_UNUSED(module), PyObject *arguments) {
@@ -61,7 +65,7 @@ static PyObject *recurring(PyObject *Py_UNUSED(module), PyObject *arguments) {
         while (((size_t)1 << bits) <= count + count / 2) bits++;
         uint32_t *slots = PyMem_Calloc((size_t)1 << bits, sizeof *slots);
         marks = slots ? PyBytes_FromStringAndSize(NULL, (Py_ssize_t)count) : PyErr_NoMemory();
-        if (marks) mark_recurring(view.buf, count, slots, bits, PyBytes_AS_STRING(marks));
+        if (marks && !mark_recurring(view.buf, count, slots, bits, PyBytes_AS_STRING(marks))) Py_CLEAR(marks);
         PyMem_Free(slots);
     }
     PyBuffer_Release(&view);
@@ -71,6 +75,10 @@ static PyObject *recurring(PyObject *Py_UNUSED(module), PyObject *arguments) {
 static PyMethodDef module_methods[] = {
     {"hashes", hashes, METH_O, NULL},
     {"recurring", recurring, METH_VARARGS, NULL},
+    {"gather", gather, METH_VARARGS, NULL},
+    {"place_by_rank", place_by_rank, METH_VARARGS, NULL},
+    {"mark_displaced", mark_displaced, METH_VARARGS, NULL},
+    {"traffic", traffic, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},
 };
 
@@ -81,7 +89,7 @@ static PyModuleDef_Slot module_slots[] = {
 static PyModuleDef module_definition = {
     PyModuleDef_HEAD_INIT,
     .m_name = "nlscore.reports._kernel",
-    .m_doc = "The C accelerator of finding equal rows.",
+    .m_doc = "The C accelerator of finding equal rows and comparing their orders.",
     .m_methods = module_methods,
     .m_slots = module_slots,
 };

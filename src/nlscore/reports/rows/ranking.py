@@ -4,14 +4,17 @@ import marshal
 import random
 import zlib
 from array import array
-from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
 from itertools import compress, count, islice, pairwise
 from operator import eq
 
+from nlscore._support.engine import has_kernel
+from nlscore.reports.rows.indexes import Indexes, gathered, placed_by_rank, zeros
 from nlscore.reports.rows.keys import Key, KeysOf
 from nlscore.reports.rows.table import Table, cells_of
 
+_USE_KERNEL = has_kernel("collation")
 _RUN_BLOCKS = 16
 _BUCKET_ROWS = 1 << 16
 _SAMPLES_A_BUCKET = 16
@@ -23,50 +26,47 @@ _Piece = tuple[bytes, "array[int]"]
 
 
 class Ranking:
-    """The order of a table's rows. After this, comparing two rows is comparing their ranks."""
+    """The order of a table's rows. After this, comparing two rows is comparing their ranks.
+
+    The keys are bytes, or tuples of bytes.
+    """
 
     def __init__(self, table: Table, keys_of: KeysOf) -> None:
-        self.order = array("I")
+        self.order = zeros(len(table))
         """The indexes of the rows, sorted. Equal rows keep their order."""
-        self.ranks = array("I", [0]) * len(table)
+        self.ranks = zeros(len(table))
         """For each row, the place in `order` at which its equals begin."""
-        self._ties = array("I"), array("I")
-        for keys, indexes in _sorted_buckets(table, keys_of):
-            self._add(keys, indexes)
+        if _USE_KERNEL:
+            from nlscore.collation._kernel import rank_keys
 
-    def _add(self, keys: list[Key], indexes: list[int]) -> None:
-        ranks, (starts, ends), done = self.ranks, self._ties, len(self.order)
-        self.order.fromlist(indexes)
+            blocks = (keys_of(columns) for _, columns in table.blocks())
+            rank_keys(blocks, tuple(_cuts(table, keys_of)), self.order, self.ranks)
+            return
+        done = 0
+        for keys, indexes in _sorted_buckets(table, keys_of):
+            self._add(keys, indexes, done)
+            done += len(indexes)
+
+    def _add(self, keys: list[Key], indexes: list[int], done: int) -> None:
+        ranks = self.ranks
+        self.order[done : done + len(indexes)] = array("I", indexes)
         for place, index in enumerate(indexes, done):
             ranks[index] = place
         for place in compress(count(1), map(eq, keys, islice(keys, 1, None))):
-            ranks[indexes[place]] = rank = ranks[indexes[place - 1]]
-            if starts and starts[-1] == rank:
-                ends[-1] += 1
-            else:
-                starts.append(rank)
-                ends.append(rank + 2)
+            ranks[indexes[place]] = ranks[indexes[place - 1]]
 
-    def first_equals(self) -> Sequence[int]:
+    def first_equals(self) -> Indexes:
         """For each row, the index of the first row that it equals."""
-        firsts = array("I", range(len(self.order)))
-        for start, end in zip(*self._ties, strict=True):
-            for index in self.order[start + 1 : end]:
-                firsts[index] = self.order[start]
-        return firsts
+        return gathered(self.order, self.ranks)
 
-    def equals_of(self, index: int) -> Sequence[int]:
+    def equals_of(self, index: int) -> Indexes:
         """The rows that equal this one, itself included."""
-        start, (starts, ends) = self.ranks[index], self._ties
-        tie = bisect_left(starts, start)
-        return self.order[start : ends[tie] if tie < len(starts) and starts[tie] == start else start + 1]
+        start = self.ranks[index]
+        return self.order[start : bisect_right(self.order, start, start, key=self.ranks.__getitem__)]
 
-    def then_by(self, other: "Ranking") -> "array[int]":
+    def then_by(self, other: "Ranking") -> Indexes:
         """`order`, with its ties broken by another ranking."""
-        order = self.order[:]
-        for start, end in zip(*self._ties, strict=True):
-            order[start:end] = array("I", sorted(order[start:end], key=other.ranks.__getitem__))
-        return order
+        return placed_by_rank(self.ranks, other.order)
 
 
 def _sorted_buckets(table: Table, keys_of: KeysOf) -> Iterator[tuple[list[Key], list[int]]]:

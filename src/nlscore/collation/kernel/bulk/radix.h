@@ -23,7 +23,6 @@ typedef struct {
     uint32_t *places; /* room for MOST_BUCKETS */
     Watch watch;      /* if that stops the sort, the entries are left in some order */
     const Entry *end;
-
 } Sorter;
 
 static inline const uint8_t *record_key(const uint8_t *arena, uint32_t record, size_t *size) {
