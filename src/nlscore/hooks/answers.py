@@ -15,27 +15,15 @@ from nlscore.tables.windows_files.layout import SortFiles
 
 _DOWNLOAD_CENTER = "https://download.microsoft.com/download/C/F/7/CF713A5E-9FBC-4FD6-9246-275F65C0E498/"
 
-
-class _Answer:
-    """Written once here, since attrs would compile these for each class at every start-up."""
-
-    def __eq__(self, other: object) -> bool:
-        return type(self) is type(other) and vars(self) == vars(other)
-
-    def __hash__(self) -> int:
-        return hash(tuple(vars(self).values()))
-
-    def __repr__(self) -> str:
-        return (
-            f"{type(self).__name__}({', '.join(f'{name}={value!r}' for name, value in vars(self).items())})"
-        )
+_Answer = checks.Answer
 
 
 @frozen(eq=False, repr=False, slots=False)
-class Release(_Answer):
+class Release(checks.Answer):
     """A Windows release. With `extends`, each hook that its plugin leaves out is answered as for that one.
 
-    The last four fields are the marks by which a release is recognised, so they are not inherited.
+    `year` orders the list of releases. The last four fields are the marks by which a release is recognised:
+    its sort version, the kind of its sort files and its build numbers. They are not inherited.
     """
 
     name: str = field(validator=checks.NAME)
@@ -50,7 +38,7 @@ class Release(_Answer):
 
 
 @frozen(eq=False, repr=False, slots=False)
-class PublishedTable(_Answer):
+class PublishedTable(checks.Answer):
     """Where Microsoft publishes a release's table. `exact` is false if the release really ran another."""
 
     url: str = field(validator=checks.TEXT)
@@ -64,7 +52,7 @@ class PublishedTable(_Answer):
 
 
 @frozen(eq=False, repr=False, slots=False)
-class SortTableSource(_Answer):
+class SortTableSource(checks.Answer):
     """A sorting weight table, compiled or in Microsoft's text, with `overlays` of rows to lay over it.
 
     If `file` is None, the overlays correct the table that the extended release runs on, and the result
@@ -92,7 +80,7 @@ class SortTableSource(_Answer):
 
 
 @frozen(eq=False, repr=False, slots=False)
-class ThreeByteWeights(_Answer):
+class ThreeByteWeights(checks.Answer):
     """The scripts whose diacritic weight is a third primary byte.
 
     `ideographs` applies in the orders of `lcids`, or, where that is None, in those that the table flags.
@@ -106,7 +94,7 @@ class ThreeByteWeights(_Answer):
 
 
 @frozen(eq=False, repr=False, slots=False)
-class KoreanRemap(_Answer):
+class KoreanRemap(checks.Answer):
     """In the orders of `lcids`, `scripts` move ahead of Latin (section 3.1.5.2.26)."""
 
     lcids: frozenset[int] = field(default=frozenset(), converter=checks.as_set, validator=checks.LCIDS)
@@ -147,7 +135,7 @@ PunctuationStrategy: TypeAlias = Callable[[int, Weight], bytes]
 
 
 @frozen(eq=False, repr=False, slots=False)
-class SqlServerVersion(_Answer):
+class SqlServerVersion(checks.Answer):
     """A version in SQL Server's collation names ("" for none), and the release whose table it took.
 
     `overlays` are laid over that release's table, whichever it runs on. `doubts` lists what may be wrong
@@ -177,13 +165,15 @@ class LeadByteRule(Enum):
 
 
 class IdnStandard(Enum):
+    """The standards by which a release may map domain names."""
+
     NONE = "none"
     IDNA2003 = "IDNA2003"
     UTS46 = "IDNA2008 with UTS #46"
 
 
 @frozen(eq=False, repr=False, slots=False)
-class IdnRules(_Answer):
+class IdnRules(checks.Answer):
     """The standard that maps domain names, its UTS #46 table, and the Win32 flags accepted.
 
     The table is compiled, or in the format of Unicode's IdnaMappingTable.txt.

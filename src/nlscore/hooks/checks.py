@@ -9,6 +9,21 @@ from nlscore.hooks.sides import Side
 Validator = Callable[[object, Any, Any], None]
 
 
+class Answer:
+    """The base of an answer. These methods stand here since attrs would compile them for each class at every start-up."""
+
+    def __eq__(self, other: object) -> bool:
+        return type(self) is type(other) and vars(self) == vars(other)
+
+    def __hash__(self) -> int:
+        return hash(tuple(vars(self).values()))
+
+    def __repr__(self) -> str:
+        return (
+            f"{type(self).__name__}({', '.join(f'{name}={value!r}' for name, value in vars(self).items())})"
+        )
+
+
 def expect(what: str, holds: Callable[[Any], bool]) -> Validator:
     def validate(owner: object, attribute: Any, value: Any) -> None:
         if not holds(value):

@@ -13,8 +13,10 @@ import pytest
 from nlscore import Collator, WindowsProfile
 from nlscore.errors import StorageError, TableError, TableWarning
 from nlscore.installing import add_table, remove_table
+from nlscore.tables.text.sort_table import read_sort_table
 from support import ROOT, heavy, run
 from support.tables import BACKWARDS, table_text, write_table
+from support.windows_files import xp_files
 
 pytestmark = pytest.mark.usefixtures("home")
 
@@ -81,6 +83,47 @@ def test_a_store_of_format_1_opens(home):
     record = {"format": 1, "sha256": sha256, "origin": "mine.txt", "fetched": False}
     (folder / "installed.json").write_text(json.dumps(record))
     assert order("8.1") == "cba"
+
+
+def test_a_store_of_format_2_opens(home):
+    files = xp_files(read_sort_table(table_text(BACKWARDS).encode(), "table"), versioned=True)
+    hashes = {name: hashlib.sha256(data).hexdigest() for name, data in sorted(files.items())}
+    folder = home / "tables" / "v1" / "2003"
+    folder.mkdir(parents=True)
+    for name, data in files.items():
+        (folder / f"{hashes[name]}.nls").write_bytes(data)
+    listing = "".join(f"{sha256}  {name}\n" for name, sha256 in hashes.items())
+    record = {
+        "format": 2,
+        "sha256": hashlib.sha256(listing.encode()).hexdigest(),
+        "origin": "/mnt/disk",
+        "fetched": False,
+        "files": hashes,
+        "layout": "sorttbls.nls with version lists",
+        "sort_version": None,
+    }
+    (folder / "installed.json").write_text(json.dumps(record))
+    assert (order("2003"), WindowsProfile("2003").table.fidelity) == ("cba", "unverified")
+
+
+def test_a_whole_table_is_still_stored_in_format_1(home, backwards):
+    sha256 = hashlib.sha256(backwards.read_bytes()).hexdigest()
+    record = json.loads((home / "tables" / "v1" / "7" / "installed.json").read_text())
+    assert record == {"format": 1, "sha256": sha256, "origin": str(backwards), "fetched": False}
+
+
+@pytest.mark.usefixtures("backwards")
+def test_a_sound_cache_file_of_another_table_is_passed_over(tmp_path, home):
+    (cached,) = (home / "cache").iterdir()
+    add_table("8", write_table(tmp_path))
+    (other,) = set((home / "cache").iterdir()) - {cached}
+    cached.write_bytes(other.read_bytes())
+    assert order() == "cba"
+
+
+def test_a_cached_table_needs_no_original(home, backwards):
+    next(home.rglob("*.txt")).unlink()
+    assert order() == "cba"
 
 
 def test_the_original_is_kept_and_the_cache_is_disposable(home, backwards):
