@@ -66,3 +66,14 @@ def test_a_report_keeps_the_doubt_and_names_the_parent(save):
     assert "on line 4 of the parent" in doubt
     assert none == []
     assert doubt in report["notes"]
+
+
+def test_a_chart_warns_only_of_the_characters_that_it_shows(save):
+    assert run("chart", "-w", DEFAULT).stderr == b""
+    assert run("chart", "-w", DEFAULT, save("a.txt", PERSIAN)).stderr.count(b"U+06A9") == 1
+
+
+@pytest.mark.parametrize("command", [["map", "--katakana", "-w", "7"], ["upper", "--collation", DEFAULT]])
+def test_a_command_that_weighs_nothing_does_not_warn(command):
+    result = run(*command, "aک")
+    assert (result.returncode, result.stderr) == (0, b"")

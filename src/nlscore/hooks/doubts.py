@@ -8,14 +8,14 @@ from importlib_resources.abc import Traversable
 
 from nlscore.hooks import checks
 
-_RANGE = re.compile(r"([0-9A-Fa-f]{4})(?:-([0-9A-Fa-f]{4}))?")
+_RANGE = "([0-9A-Fa-f]{4})(?:-([0-9A-Fa-f]{4}))?"
 
 
 def unit_ranges(spelt: str) -> tuple[range, ...]:
     """The ranges of UTF-16 units that a text such as `0621 06A9-06AA` lists."""
     ranges = []
     for word in spelt.split():
-        found = _RANGE.fullmatch(word)
+        found = re.fullmatch(_RANGE, word)
         units = range(int(found[1], 16), int(found[2] or found[1], 16) + 1) if found else None
         if not units:
             raise ValueError(f"{word!r} is neither a unit such as 06A9 nor a range such as 06A9-06AA")
@@ -29,8 +29,8 @@ def _ranges(units: "str | tuple[range, ...] | None") -> tuple[range, ...] | None
     )
 
 
-@frozen(slots=False)
-class Doubt:
+@frozen(eq=False, repr=False, slots=False)
+class Doubt(checks.Answer):
     """The values that hold one of `units` may be weighed wrongly. Without `units`, every value may.
 
     `units` are ranges of UTF-16 units, or a text such as `0621 06A9-06AA`. `reason` is a short clause
@@ -51,8 +51,8 @@ class Doubt:
     locales: tuple[str, ...] = field(default=(), validator=checks.TEXTS)
 
 
-@frozen(slots=False)
-class DoubtList:
+@frozen(eq=False, repr=False, slots=False)
+class DoubtList(checks.Answer):
     """Doubtful units by locale: the rows for `release` in a CSV file of `release,lcids,units`.
 
     LCIDs are hexadecimal and parted by spaces, and units are spelt as for `Doubt`. The row whose LCIDs

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING
 from nlscore.collation.accelerated import compose
 from nlscore.collation.composition import Call, Name
 from nlscore.collation.windows_order import WindowsOrder
-from nlscore.profile import check_exact
+from nlscore.errors import ApproximateTableError
+from nlscore.profile import WindowsProfile, check_exact, not_exact
 from nlscore.protocol import Exact
 from nlscore.sqlserver.collator import SqlServerCollator, kind_of
 from nlscore.sqlserver.column import Column
 from nlscore.sqlserver.names import Collation, find_collation
-from nlscore.sqlserver.orders import order_of, varchar_type
+from nlscore.sqlserver.orders import known_version, order_of, varchar_type
 
 if TYPE_CHECKING:
     from nlscore.collation.doubts.concerns import Concern
@@ -28,7 +29,13 @@ def sql_server(name: str, *, exact: Exact = False, varchar: bool = False) -> Sql
     check_exact(exact)
     collation = find_collation(name)
     converted = varchar_type(collation) if varchar else None
-    order = order_of(collation, converted, exact)
+    try:
+        order = order_of(collation, converted, exact)
+    except ApproximateTableError:
+        # The user named a collation, and not the release behind it.
+        if remedy := WindowsProfile(known_version(collation).release).table.remedy:
+            raise not_exact(f"{name} runs on a stand-in table; {remedy}.") from None
+        raise
     if isinstance(order, WindowsOrder):
         order = order._replace(concerns=partial(_concerns, order, collation, converted))
     called = Name(

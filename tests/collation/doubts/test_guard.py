@@ -122,9 +122,12 @@ def test_building_and_unpickling_give_no_warning_and_keep_the_choice(side):
 
 
 def test_exact_true_still_refuses_the_table_and_names_the_way_out():
-    for build in (lambda: WindowsProfile("11", exact=True), lambda: presets.sql_server(DEFAULT, exact=True)):
-        with pytest.raises(ApproximateTableError, match='use exact="values"'):
-            build()
+    with pytest.raises(ApproximateTableError, match='use exact="values"'):
+        WindowsProfile("11", exact=True)
+    with pytest.raises(
+        ApproximateTableError, match=f'but {DEFAULT} runs on .*fetch 2003.*use exact="values"'
+    ):
+        presets.sql_server(DEFAULT, exact=True)
 
 
 def test_latvian_does_not_pass_in_silence():
