@@ -35,9 +35,12 @@ def fuzz(data):
     encoding = source.PickValueInList([None, None, "1252", "932", "50220", "utf-16le"])
     null, footer_rows = source.PickValueInList([None, "", "a"]), source.PickValueInList([None, None, 0, 2])
     head, tail = source.PickValueInList(HEADS), source.PickValueInList(TAILS)
+    terminators = source.PickValueInList([{}, {}, {"bcp": True}, {"delimiter": "+|", "row_end": "&\n"}])
     path.write_bytes(head + source.ConsumeBytes(400) + tail)
     with suppress(NlsError):
-        values = read_values(path, columns=columns, encoding=encoding, null=null, footer_rows=footer_rows)
+        values = read_values(
+            path, columns=columns, encoding=encoding, null=null, footer_rows=footer_rows, **terminators
+        )
         assert len(values.texts) == len(values.lines)
 
 

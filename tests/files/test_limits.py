@@ -74,7 +74,7 @@ CASES = {
         "unpacks to more than",
     ),
     "cells.xlsx": (sheet(lambda: [b"<row>", b"<c/>" * 2 * MIB, b"</row>"]), ["-k", 1], "elements"),
-    "tag.xlsx": (sheet(lambda: [b'<row a="', *repeat(b"1" * MIB, 300)]), ["-k", 1], "a tag has more than"),
+    "tag.xlsx": (sheet(lambda: [b'<row a="', *repeat(b"1" * MIB, 99)]), ["-k", 1], "a tag has more than"),
     "cell.xlsx": (
         sheet(lambda: [b'<row><c t="s"><v>0</v></c></row>'], b"a" * (limits.VALUE_LENGTH + 1)),
         ["-k", 1, "--no-header"],

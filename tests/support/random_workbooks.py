@@ -108,7 +108,7 @@ class RandomWorkbook:
                 self.data.parts.append(table("Codes", area, ["code"]))
 
     def _surround(self):
-        """A plain list may have cells beyond an empty column, and a note or a second list below an empty row."""
+        """Cells beyond an empty column, and a note or a second list below an empty row."""
         chance, cells = self.chance, self.data.cells
         below = self.bottom + self.has_totals + chance.choice([2, 2, 3])
         lists = [

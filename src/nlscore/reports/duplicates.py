@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 from attrs import evolve, frozen
 
+from nlscore.collation.doubts.warning import quietly
 from nlscore.errors import UnsupportedError
 from nlscore.protocol import BaseCollator
 from nlscore.reports.path_collisions import collisions
-from nlscore.reports.provenance import Side, counted, notes_on, sides_with_losses
+from nlscore.reports.provenance import Side, counted, notes_on, sides_with_losses, warn_of
 from nlscore.reports.rows.intake import Source, table_of
 from nlscore.reports.rows.keys import repeats_in, sort_keys_in
 from nlscore.reports.rows.lazy import Lazy
@@ -63,8 +64,10 @@ def duplicates(
     the files and folders that would collide in a checkout. A folder ends in its separator, and has the first
     line that names it. The side for that is `ntfs`.
     """
-    collator = collator_for(side)
+    with quietly():
+        collator = collator_for(side)
     report = duplicates_in(table_of(values, lines), collator, repeats, nulls, paths)
+    warn_of([report.side])
     return evolve(report, groups=tuple(map(tuple, report.groups)))
 
 

@@ -18,7 +18,7 @@ from nlscore.files.source import Source
 _XML_CHUNK = 64 * 1024
 # In one row, string or list of styles. A full row has 16,384 cells.
 _MOST_ELEMENTS = 1_000_000
-# In one of those, or in one tag. A character takes up to seven bytes, as in `_x000D_`.
+# In one of those. A character takes up to seven bytes, as in `_x000D_`.
 _MOST_BYTES = 8 * limits.VALUE_LENGTH
 # zipfile and expat report damage in many ways, and a part may lack any attribute or hold any number.
 _DAMAGE = (
@@ -160,8 +160,11 @@ def elements(xml: IO[bytes], tag: str) -> Iterator[Element]:
         parser.Parse(chunk)
         # expat scans an unfinished tag again with each chunk, so chunks grow while it is stuck in one.
         at, step = at + len(chunk), step * 2 if parser.CurrentByteIndex < at else _XML_CHUNK
-        if at - (offset if depth else parser.CurrentByteIndex) > _MOST_BYTES:
-            raise ValueError(f"a {tag if depth else 'tag'} has more than {_MOST_BYTES:,} bytes")
+        # Even so, the time for a tag grows with the square of its length, so it gets less room.
+        if at - parser.CurrentByteIndex > (most := min(_MOST_BYTES, limits.VALUE_LENGTH)):
+            raise ValueError(f"a tag has more than {most:,} bytes")
+        if depth and at - offset > _MOST_BYTES:
+            raise ValueError(f"a {tag} has more than {_MOST_BYTES:,} bytes")
         yield from found
         found.clear()
     parser.Parse(b"", True)
