@@ -171,6 +171,6 @@ def test_a_faulty_list_vouches_for_nothing(tmp_path, save, rows, message):
 
 
 def test_a_given_table_ends_the_doubts_of_the_stand_in_and_an_overlay_does_not(tmp_path):
-    table = write_table(tmp_path)
+    table = write_table(tmp_path, "0x06a9 18 2 2 2\n")
     assert Collator(WindowsProfile("xp", table=table)).doubts(["ک"]) == []
     assert Collator(WindowsProfile("xp", overlays=[table])).doubts(["ک"]) != []
