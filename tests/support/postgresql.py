@@ -1,4 +1,4 @@
-"""A PostgreSQL cluster of the tests' own, in a temporary folder on a Unix socket."""
+"""PostgreSQL clusters of the tests' own, each in a temporary folder on a Unix socket."""
 
 import os
 import shutil
@@ -21,12 +21,10 @@ attr attrs pluggy importlib_resources platformdirs"""
 class Cluster(NamedTuple):
     folder: Path
 
-    def connect(self, database="postgres", **options):
+    def connect(self, database="postgres", user="nlscore", **options):
         import psycopg
 
-        return psycopg.connect(
-            host=str(self.folder), dbname=database, user="nlscore", autocommit=True, **options
-        )
+        return psycopg.connect(host=str(self.folder), dbname=database, user=user, autocommit=True, **options)
 
 
 def _programs():
@@ -51,11 +49,8 @@ def _copy_nlscore(target):
 
 @contextmanager
 def running():
+    """The system's PostgreSQL, with the C library's locales and an nlscore for PL/Python."""
     programs = _programs()
-    import pwd
-
-    # The server refuses to run as root.
-    user = pwd.getpwnam("nobody") if os.geteuid() == 0 else pwd.getpwuid(os.geteuid())
     with tempfile.TemporaryDirectory(prefix="nlscore-pg-") as name:
         folder = Path(name)
         (folder / "locales").mkdir()
@@ -65,28 +60,53 @@ def running():
             )
         # The server's user may be unable to read the installed one.
         _copy_nlscore(folder / "python")
-        for path in (folder, *folder.rglob("*")):
-            os.chown(path, user.pw_uid, -1)
         environment = {
-            "PATH": os.defpath,
             "LOCPATH": f"{name}/locales",
             "NLSCORE_HOME": f"{name}/home",
             "PYTHONPATH": f"{name}/python",
         }
+        with (
+            _serving(programs, folder, "en_US.UTF-8", environment) as cluster,
+            mock.patch.dict(os.environ, LOCPATH=environment["LOCPATH"]),
+        ):
+            yield cluster
 
-        def run(program, *arguments):
-            command = [programs / program, "-D", folder / "data", *arguments]
-            subprocess.run(
-                command, check=True, cwd=folder, env=environment, user=user.pw_uid, stdout=subprocess.DEVNULL
-            )
 
-        run("initdb", "--no-sync", "--auth=trust", "--username=nlscore", "--locale=en_US.UTF-8")
-        run("pg_ctl", "start", "-l", folder / "log", "-o", f"-F -k {name} -c listen_addresses=")
-        try:
-            with mock.patch.dict(os.environ, LOCPATH=environment["LOCPATH"]):
-                yield Cluster(folder)
-        finally:
-            run("pg_ctl", "stop", "-m", "immediate")
+@contextmanager
+def running_18():
+    """A version that takes ICU rules, and has LIKE under a nondeterministic collation."""
+    if not (programs := os.environ.get("NLSCORE_TEST_POSTGRESQL_18")):
+        pytest.skip(
+            "this needs PostgreSQL 18; set NLSCORE_TEST_POSTGRESQL_18 to what .ci/postgresql-18 prints"
+        )
+    pytest.importorskip("psycopg")
+    with (
+        tempfile.TemporaryDirectory(prefix="nlscore-pg-") as name,
+        _serving(Path(programs), Path(name), "C.UTF-8", {}) as cluster,
+    ):
+        yield cluster
+
+
+@contextmanager
+def _serving(programs, folder, locale, environment):
+    import pwd
+
+    # The server refuses to run as root.
+    user = pwd.getpwnam("nobody").pw_uid if os.geteuid() == 0 else os.geteuid()
+    for path in (folder, *folder.rglob("*")):
+        os.chown(path, user, -1)
+    environment = environment | {"PATH": os.defpath}
+
+    def run(program, *arguments):
+        command = [programs / program, "-D", folder / "data", *arguments]
+        subprocess.run(command, check=True, cwd=folder, env=environment, user=user, stdout=subprocess.DEVNULL)
+
+    run("initdb", "--no-sync", "--auth=trust", "--username=nlscore", f"--locale={locale}")
+    run("pg_ctl", "start", "-l", folder / "log", "-o", f"-F -k {folder} -c listen_addresses=")
+    try:
+        yield Cluster(folder)
+    finally:
+        run("pg_ctl", "stop", "-m", "immediate")
 
 
 def load(connection, values, kind="text"):
