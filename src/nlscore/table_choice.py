@@ -68,7 +68,7 @@ class TableInfo:
         if is_unmeasured or not (missing := missing_units(self.layers(), self._release)):
             return self._doubts
         remedy = "if that table holds only corrections, lay it over a whole one with `tables add --overlay`"
-        return *(self._doubts or ()), Doubt(missing, "the table has no weight for it", remedy=remedy)
+        return *(self._doubts or ()), Doubt(missing, "the table lacks such characters", remedy=remedy)
 
     def casing(self) -> CasePairs | None:
         """The pairs of the `l_intl.nls` that came with the table, if one did."""

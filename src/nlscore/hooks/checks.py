@@ -10,7 +10,7 @@ Validator = Callable[[object, Any, Any], None]
 
 
 class Answer:
-    """The base of an answer. These methods stand here since attrs would compile them for each class at every start-up."""
+    """The base of an answer, since attrs would compile these methods for each class at every start-up."""
 
     def __eq__(self, other: object) -> bool:
         return type(self) is type(other) and vars(self) == vars(other)

@@ -140,7 +140,7 @@ def nlscore_kana_rules(release: str) -> KanaRules | None:
 
 @_per_release
 def nlscore_code_pages(release: str) -> Mapping[int, Traversable] | None:
-    """Code pages to add or replace, by number. Each is a file in Microsoft's text format, or a `c_NNN.nls`."""
+    """Code pages to add or replace, by number: each a file in Microsoft's text format, or a `c_NNN.nls`."""
 
 
 @_per_release

@@ -128,6 +128,9 @@ def add(path: str, windows: str | None, extends: str | None, overlay: bool) -> N
     and tell their release. Or it is a sorting weight table as text, plain, gzip or xz, which needs
     --windows, and is marked custom unless its hash is that of Microsoft's file for the release.
 
+    Windows' files may be named in any letter case, or lie in dllcache. Naming a release that they
+    contradict gives a warning.
+
     A table replaces the one that the release ran on, and all corrections to that. An overlay adds to
     earlier ones, and replaces one that came from the same file.
 
