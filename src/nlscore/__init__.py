@@ -9,7 +9,7 @@ from nlscore.flags import MapFlags, SortFlags
 from nlscore.profile import WindowsProfile
 
 if TYPE_CHECKING:
-    from nlscore import presets, reports, uca
+    from nlscore import presets, reports, tailoring, uca
     from nlscore.codepages import CodePage, DecodeFlags, EncodeFlags, register_codecs
     from nlscore.collation import Collator, compare_ordinal, to_lower, to_upper
     from nlscore.idn import IdnFlags, idn_to_ascii, idn_to_nameprep, idn_to_unicode
@@ -35,6 +35,7 @@ __all__ = [
     "presets",
     "register_codecs",
     "reports",
+    "tailoring",
     "to_lower",
     "to_upper",
     "uca",
@@ -46,7 +47,9 @@ _SUBJECTS = {
     "collation": ("Collator", "compare_ordinal", "to_lower", "to_upper"),
     "idn": ("IdnFlags", "idn_to_ascii", "idn_to_nameprep", "idn_to_unicode"),
     "mapping": ("map_text",),
-    **dict.fromkeys(("files", "installing", "locales", "presets", "reports", "sides", "uca"), ()),
+    **dict.fromkeys(
+        ("files", "installing", "locales", "presets", "reports", "sides", "tailoring", "uca"), ()
+    ),
 }
 
 if not TYPE_CHECKING:

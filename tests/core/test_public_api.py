@@ -19,7 +19,7 @@ from nlscore.cli.main import COMMANDS
 
 RECORD = Path(__file__).with_name("public_api.txt")
 PARTS = """codepages collation errors files hooks hooks.specs idn installing limits locales presets protocol
-reports sides table_choice uca uca.icu integrations.sqlite integrations.postgresql"""
+reports sides table_choice tailoring uca uca.icu integrations.sqlite integrations.postgresql"""
 EXTRAS = {"arrow": "pyarrow", "pandas": "pandas", "polars": "polars", "duckdb": "duckdb", "spark": "pyspark"}
 
 

@@ -1,3 +1,3 @@
 """The subcommands that write a report."""
 
-COMMANDS = ("diff", "duplicates", "identify", "chart", "audit")
+COMMANDS = ("diff", "duplicates", "identify", "chart", "audit", "export")
