@@ -27,6 +27,7 @@ def assert_ranks_alike(connection, side, expression, values):
         f"SELECT id, dense_rank() OVER (ORDER BY {expression}) FROM t ORDER BY 2, 1"
     ).fetchall()
     keys = collator_for(side).sort_keys(values)
+    assert keys[::7] == list(map(collator_for(side).sort_key, values[::7]))
     wrong = [
         (values[a], values[b])
         for (a, rank), (b, next_rank) in pairwise(rows)
@@ -45,16 +46,35 @@ def test_a_locale_of_the_c_library(cluster, values, name):
         assert_ranks_alike(connection, f"postgresql:{name}", "v COLLATE pg_temp.tested", values)
 
 
+def need_the_servers_icu(connection):
+    icu = pytest.importorskip("icu")
+    (unicode,) = connection.execute(
+        "SELECT collversion FROM pg_collation WHERE collname = 'und-x-icu'"
+    ).fetchone()
+    major, minor = map(int, icu.UNICODE_VERSION.split(".")[:2])
+    if int(unicode.split(".")[1]) != major << 3 | minor:
+        pytest.skip("PyICU and the server were built with different versions of ICU")
+
+
+@pytest.mark.parametrize(
+    "locale", ["und-u-ks-level2", "de-u-co-phonebk-ks-level1", "und-u-ka-shifted-kn", "sv"]
+)
+def test_a_nondeterministic_collation(cluster, values, locale):
+    with cluster.connect() as connection:
+        need_the_servers_icu(connection)
+        load(connection, values)
+        connection.execute(
+            f"CREATE COLLATION pg_temp.tested (provider = icu, locale = '{locale}', deterministic = false)"
+        )
+        assert_ranks_alike(
+            connection, f"postgresql:nondeterministic:{locale}", "v COLLATE pg_temp.tested", values
+        )
+
+
 @pytest.mark.parametrize("name", ["en-US-x-icu", "und-x-icu", "sv-x-icu", "zh-Hant-TW-x-icu"])
 def test_a_locale_of_icu(cluster, values, name):
-    icu = pytest.importorskip("icu")
     with cluster.connect() as connection:
-        (unicode,) = connection.execute(
-            "SELECT collversion FROM pg_collation WHERE collname = 'und-x-icu'"
-        ).fetchone()
-        major, minor = map(int, icu.UNICODE_VERSION.split(".")[:2])
-        if int(unicode.split(".")[1]) != major << 3 | minor:
-            pytest.skip("PyICU and the server were built with different versions of ICU")
+        need_the_servers_icu(connection)
         load(connection, values)
         assert_ranks_alike(connection, f"postgresql:{name}", f'v COLLATE "{name}"', values)
 

@@ -1,10 +1,12 @@
 """The order of code points, by itself or as the tie-break after a locale's order."""
 
 from collections.abc import Callable, Iterable
+from operator import add
 from typing import NamedTuple, Protocol
 
 from attrs import field, frozen
 
+from nlscore import limits
 from nlscore.collation.composition import Name, Recipe
 from nlscore.limits import checked
 from nlscore.protocol import BaseCollator, Level, Match, Step, Trace, owners
@@ -22,20 +24,32 @@ class Ranking(Protocol):
 
     def sort_key(self, text: str) -> bytes: ...
 
+    def sort_keys(self, texts: Iterable[str]) -> list[bytes]: ...
+
     def trace(self, text: str) -> Trace: ...
+
+
+def utf8(text: str) -> bytes:
+    return text.encode("utf-8", "surrogatepass")
 
 
 class Dialect(NamedTuple):
     """What a product does to text first, what that depends on, and the escape that its LIKE assumes."""
 
     prepare: Callable[[str], str] = checked
-    """Gives one character for each of the text's."""
+    """Gives one character for each of the text's. With no `version`, it only checks the text."""
     version: str = ""
     escape: str = ""
+    encode: Callable[[str], bytes] = utf8
+    product: str = ""
 
 
-def _utf8(text: str) -> bytes:
-    return text.encode("utf-8", "surrogatepass")
+def _are_plain(texts: list[str]) -> bool:
+    """Whether no dialect's check could object to any of the texts. One look at all is much quicker."""
+    try:
+        return b"\0" not in "".join(texts).encode() and max(map(len, texts), default=0) <= limits.VALUE_LENGTH
+    except (TypeError, UnicodeEncodeError):
+        return False
 
 
 @frozen(repr=False)
@@ -55,18 +69,25 @@ class CodePointCollator(BaseCollator):
         return self._name.caveats
 
     @property
+    def product(self) -> str:
+        """The database whose collation this is, or "" for none."""
+        return self._dialect.product
+
+    @property
     def version(self) -> str:
         parts = (self._dialect.version, self._ranking.version if self._ranking else "", "code-points")
         return "/".join(filter(None, parts))
 
     def sort_key(self, text: str) -> bytes:
         text = self._dialect.prepare(text)
-        return self._ranking.sort_key(text) + _utf8(text) if self._ranking else _utf8(text)
+        return (self._ranking.sort_key(text) if self._ranking else b"") + self._dialect.encode(text)
 
     def sort_keys(self, texts: Iterable[str]) -> list[bytes]:
-        if self._ranking:
+        texts = list(texts)
+        if self._dialect.version or not _are_plain(texts):
             return list(map(self.sort_key, texts))
-        return [text.encode("utf-8", "surrogatepass") for text in map(self._dialect.prepare, texts)]
+        ties = map(str.encode, texts)
+        return list(map(add, self._ranking.sort_keys(texts), ties) if self._ranking else ties)
 
     def trace(self, text: str) -> Trace:
         weighed = self._dialect.prepare(text)
@@ -74,9 +95,11 @@ class CodePointCollator(BaseCollator):
             _, steps, levels = self._ranking.trace(weighed)
         else:
             steps, levels = tuple(Step(at, at + 1, "code point", ()) for at in range(len(text))), ()
-        pieces = [_utf8(weighed[step.start : step.end]) for step in steps]
+        pieces = [self._dialect.encode(weighed[step.start : step.end]) for step in steps]
         steps = tuple(s._replace(weights=(*s.weights, piece)) for s, piece in zip(steps, pieces, strict=True))
-        return Trace(text, steps, (*levels, Level("code point", _utf8(weighed), owners(pieces))))
+        return Trace(
+            text, steps, (*levels, Level("code point", self._dialect.encode(weighed), owners(pieces)))
+        )
 
     def find(self, text: str, needle: str) -> Match | None:
         start = self._dialect.prepare(text).find(self._dialect.prepare(needle))

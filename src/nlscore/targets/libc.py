@@ -4,6 +4,7 @@ import ctypes
 import os
 import re
 import sys
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
 from itertools import pairwise, product
@@ -21,6 +22,7 @@ _NAME = re.compile(
 )
 _LEVEL_NAMES = ("primary", "diacritic", "case", "punctuation")
 _SEPARATOR = b"\x01"
+_ROOM = 4096
 _PROBES = ["".join(parts) for parts in product(["", "a", "É", "ж", "1", " ", "\u0301"], repeat=3)]
 
 
@@ -106,6 +108,21 @@ class LibcLocale:
     def sort_key(self, text: str) -> bytes:
         levels = self._levels(text)
         return (_SEPARATOR.join(levels) if any(levels[1:]) else levels[0]) + b"\0"
+
+    def sort_keys(self, texts: Iterable[str]) -> list[bytes]:
+        """As `sort_key`. Most keys are the library's own, and need not be taken apart."""
+        transform, handle, buffer = self._library.strxfrm_l, self._handle, ctypes.create_string_buffer(_ROOM)
+        reread = self._backward_runs.as_strcoll_reads if self._backward_runs else str
+        keys = []
+        for text in texts:
+            data = text.encode("utf-8", "surrogatepass")
+            if "\0" not in text and reread(text) == text and transform(buffer, data, _ROOM, handle) < _ROOM:
+                key = buffer.value
+                if key == data or (key.count(_SEPARATOR) >= 3 and not key.endswith(_SEPARATOR * 3)):
+                    keys.append(key + b"\0")
+                    continue
+            keys.append(self.sort_key(text))
+        return keys
 
     def trace(self, text: str) -> Trace:
         """The library tells only whole keys. A byte has a step where the characters' own keys add up."""

@@ -31,10 +31,11 @@ def postgresql(collation: str) -> CodePointCollator | ProductCollator:
         database = database or _USUAL_LOCALE
         ranking, library = _ranking(database)
         lower = _lower_case(database)
-        label, dialect = f"citext in {database}", Dialect(lambda text: lower(_storable(text)), "citext", "\\")
+        label = f"citext in {database}"
+        dialect = _DIALECT._replace(prepare=lambda text: lower(_storable(text)), version="citext")
     else:
         ranking, library = _ranking(collation)
-        label, dialect = collation, Dialect(_storable, escape="\\")
+        label, dialect = collation, _DIALECT
     name = Name(
         f"PostgreSQL {label}" + f" ({library})" * bool(library),
         Call(postgresql, collation),
@@ -57,7 +58,7 @@ def _nondeterministic(locale: str) -> ProductCollator:
         Call(postgresql, f"nondeterministic:{locale}"),
     )
     why_no_like = "PostgreSQL refuses it before version 18, and nlscore does not reproduce that version's"
-    return ProductCollator(name, icu, _storable, why_no_like)
+    return ProductCollator(name, icu, _storable, why_no_like, _DIALECT.product)
 
 
 def _is_icu(collation: str) -> bool:
@@ -101,3 +102,6 @@ def _storable(text: str) -> str:
             stacklevel=3,
         )
     return text
+
+
+_DIALECT = Dialect(_storable, escape="\\", product="PostgreSQL")

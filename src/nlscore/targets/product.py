@@ -1,12 +1,23 @@
 """A product's collation that is another collator under the product's own name."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 from attrs import field, frozen
 
 from nlscore.collation.composition import Name, Recipe
 from nlscore.errors import UnsupportedError
-from nlscore.protocol import BaseCollator, Match, Trace
+from nlscore.limits import checked
+from nlscore.protocol import BaseCollator, Match, Step, Trace
+
+LikeMatcher = Callable[[str, str | None], Callable[[str], bool]]
+
+
+class Suspicion(NamedTuple):
+    """A sentence with a place for a character, and a test for the characters that it holds for."""
+
+    sentence: str
+    applies: Callable[[str], bool]
 
 
 @frozen(repr=False)
@@ -15,9 +26,13 @@ class ProductCollator(BaseCollator):
 
     _name: Name
     _inner: BaseCollator = field(eq=False)
-    _prepare: Callable[[str], str] = field(eq=False)
-    """Checks a text, and may cut its end."""
-    _why_no_like: str = field(eq=False)
+    _check: Callable[[str], str] = field(eq=False)
+    _like: LikeMatcher | str = field(eq=False)
+    """The product's LIKE, or why there is none."""
+    product: str = field(default="", eq=False)
+    _trims: bool = field(default=False, eq=False)
+    """Whether spaces at the end of a text are ignored."""
+    _suspicion: Suspicion | None = field(default=None, eq=False)
 
     @property
     def label(self) -> str:
@@ -25,17 +40,31 @@ class ProductCollator(BaseCollator):
 
     @property
     def caveats(self) -> tuple[str, ...]:
-        return *self._inner.caveats, *self._name.caveats
+        own = (self._suspicion.sentence.format("a few characters"),) if self._suspicion else ()
+        return *self._inner.caveats, *own
+
+    def doubts(self, values: Iterable[str | None]) -> list[str]:
+        characters = set("".join(filter(None, values)))
+        found = list(self._inner.caveats) if characters else []
+        if self._suspicion and (first := min(filter(self._suspicion.applies, characters), default=None)):
+            found.append(self._suspicion.sentence.format(f"U+{ord(first):04X}"))
+        return found
 
     @property
     def version(self) -> str:
-        return self._inner.version
+        return self._inner.version + "/trimmed" * self._trims
+
+    def _prepare(self, text: str) -> str:
+        return self._check(text).rstrip(" ") if self._trims else self._check(text)
 
     def sort_key(self, text: str) -> bytes:
         return self._inner.sort_key(self._prepare(text))
 
     def trace(self, text: str) -> Trace:
-        return self._inner.trace(self._prepare(text))
+        kept, steps, levels = self._inner.trace(self._prepare(text))
+        if len(kept) < len(text):
+            steps += (Step(len(kept), len(text), "trailing spaces", (b"",) * len(levels)),)
+        return Trace(text, steps, levels)
 
     def find(self, text: str, needle: str) -> Match | None:
         return self._inner.find(self._prepare(text), self._prepare(needle))
@@ -49,11 +78,15 @@ class ProductCollator(BaseCollator):
     def endswith(self, text: str, suffix: str) -> bool:
         return self._inner.endswith(self._prepare(text), self._prepare(suffix))
 
-    def like_matcher(self, pattern: str, escape: str | None = None) -> Callable[[str], bool]:
-        raise UnsupportedError(f"{self.label} has no LIKE here: {self._why_no_like}")
-
     def like(self, text: str, pattern: str, escape: str | None = None) -> bool:
+        """Whether `text LIKE pattern`. Under most of these collations the product refuses LIKE."""
         return self.like_matcher(pattern, escape)(text)
+
+    def like_matcher(self, pattern: str, escape: str | None = None) -> Callable[[str], bool]:
+        """`like` with its pattern read once, for many texts."""
+        if isinstance(self._like, str):
+            raise UnsupportedError(f"{self.label} has no LIKE: {self._like}")
+        return self._like(checked(pattern), escape)
 
     def __repr__(self) -> str:
         return repr(self._name.call)

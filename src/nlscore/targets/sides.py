@@ -36,6 +36,12 @@ def _postgresql(request: SideRequest) -> BaseCollator:
     return postgresql(request.argument)
 
 
+def _spark(request: SideRequest) -> BaseCollator:
+    from nlscore.targets.spark import spark
+
+    return spark(request.argument)
+
+
 @hookimpl
 def nlscore_sides() -> list[Side]:
     return [
@@ -51,6 +57,14 @@ def nlscore_sides() -> list[Side]:
                 "postgresql:citext",
                 "postgresql:nondeterministic:und-u-ks-level2",
             ],
+        ),
+        Side(
+            "spark",
+            "Spark 4: UTF8_LCASE, UNICODE_CI, de_CI_AI and the like",
+            _spark,
+            argument=":COLLATION",
+            options=(),
+            spellings=lambda: ["spark:UTF8_LCASE", "spark:UNICODE_CI"],
         ),
         Side("uca", "Unicode's default order", partial(_uca, "non-ignorable"), options=("flags",)),
         Side(
