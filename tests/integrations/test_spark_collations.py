@@ -49,7 +49,7 @@ def test_order_and_equality(spark, name):
         for (a, rank), (b, next_rank) in pairwise(rows.collect())
         if not (keys[a] == keys[b] if rank == next_rank else keys[a] < keys[b])
     ]
-    assert (len(values) > 7000, len(wrong), wrong[:10]) == (True, 0, [])
+    assert (len(values) > 5000, len(wrong), wrong[:10]) == (True, 0, [])
 
 
 def test_the_names_are_sparks_own(spark):

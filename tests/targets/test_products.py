@@ -50,13 +50,16 @@ def test_other_keys_have_another_version():
 
 def test_trailing_spaces_in_searches_traces_and_reports():
     collator = side("spark:UTF8_LCASE_RTRIM")
-    assert collator.endswith("bA ", "a") and collator.startswith("Ab", "a ")
+    assert collator.endswith("bA ", "a")
+    assert collator.startswith("Ab", "a ")
     assert (collator.find("aBb", "b "), collator.rfind("aBb", "b")) == ((1, 2), (2, 3))
     assert [step[:3] for step in collator.trace("a  ").steps] == [
         (0, 1, "code point"),
         (1, 3, "trailing spaces"),
     ]
-    assert diff(["a", "A "], "binary", collator).to_dict()["summary"]["merged"] == 1
+    assert [finding.change.value for finding in diff(["a", "A "], ["binary", collator]).steps[0].findings][
+        :1
+    ] == ["merged"]
 
 
 @pytest.mark.parametrize(
@@ -82,7 +85,8 @@ def test_sparks_like():
         True,
         False,
     )
-    assert lower.like("e%\\", "eE%\\", escape="E") and exact.like("\\a", "\\_", escape="")
+    assert lower.like("e%\\", "eE%\\", escape="E")
+    assert exact.like("\\a", "\\_", escape="")
     for text, pattern, message in (
         ("a", "\\a", "escape must"),
         ("a", "a\\", "escape must"),
@@ -101,8 +105,16 @@ def test_like_is_refused_where_the_product_refuses_it(name):
 def test_doubts_are_about_the_characters_that_versions_disagree_on():
     icu = pytest.importorskip("icu")
     unicode, lower = side("spark:UNICODE"), side("spark:UTF8_LCASE")
-    assert unicode.doubts(["Müller", "Иван", None]) == lower.doubts(["Müller½"]) == []
-    assert ("U+00BD" in "".join(unicode.doubts(["a½"]))) == (int(icu.ICU_VERSION.split(".")[0]) < 76)
+    assert unicode.doubts(["Müßig's", "Иван", None]) == lower.doubts(["Müller½"]) == []
+    for name, character in (
+        ("UNICODE", "½"),
+        ("de", "’"),
+        ("UNICODE_CI", "㊖"),
+        ("UNICODE_AI", "ß"),
+        ("lv", "y"),
+    ):
+        doubts = "".join(side(f"spark:{name}").doubts([character]))
+        assert (f"U+{ord(character):04X}" in doubts) == (int(icu.ICU_VERSION.split(".")[0]) < 76)
     assert bool(lower.doubts(["\ua7cb"])) == (unicodedata.category("\ua7cb") == "Cn")
 
 

@@ -22,8 +22,10 @@ _HINT = "A locale is as Spark's collations() lists it, such as de or fr_CAN; _CI
 _NO_LIKE = "Spark has it only under UTF8_BINARY and UTF8_LCASE"
 # Spark 4.0 came with these. Later releases bring later ones.
 _SPARKS_ICU, _SPARKS_UNICODE = 76, 16
-# Besides numerals, ideographs and new characters, these moved between ICU 72 and 78.
-_MOVED = "\u05f3\u05f4\u20a7\u20a8\u312c\ufdfc"
+# What changed between ICU 72 and 78 besides numerals, ideographs and new characters: mostly quotation marks.
+_MOVED = "‘’‚‛“”„‟\u05f3\u05f4\u20a7\u20a8\u2e42\u301d\u301e\u301f\u312c\ufdfc\U00010a7f"
+_MOVED_WHERE_ONLY_CASE_COUNTS = "ßẞ"
+_REVISED_LOCALES = ("lv",)
 
 
 def spark(collation: str) -> ProductCollator:
@@ -120,27 +122,32 @@ def _locales() -> dict[str, tuple[str, str]]:
 
 def _by_icu(typed: str, locale: str, ignored: tuple[str, ...]) -> tuple[str, BaseCollator, Suspicion | None]:
     from nlscore.targets.icu.collator import IcuCollator
-    from nlscore.targets.icu.locales import pyicu
 
     if locale not in _locales():
         raise unknown_name(
             "Spark collation", typed, [*USUAL_NAMES, *(s for s, _ in _locales().values())], _HINT
         )
-    icu, (spelt, tag) = pyicu(), _locales()[locale]
+    spelt, tag = _locales()[locale]
+    return "_".join((spelt, *ignored)), IcuCollator(tag + _SETTINGS[ignored]), _older_icu(tag, ignored)
+
+
+def _older_icu(tag: str, ignored: tuple[str, ...]) -> Suspicion | None:
+    from nlscore.targets.icu.locales import pyicu
+
+    icu = pyicu()
+    if int(icu.ICU_VERSION.partition(".")[0]) >= _SPARKS_ICU:
+        return None
+    moved = _MOVED + _MOVED_WHERE_ONLY_CASE_COUNTS * (ignored == ("AI",))
+    whole_classes = icu.UnicodeSet(
+        "[[:No:][:Nl:][:Cn:][:Ideographic:][:Radical:]-[:Noncharacter_Code_Point:]]"
+    )
 
     def may_have_moved(character: str) -> bool:
-        is_numeral_or_new = unicodedata.category(character) in ("No", "Nl") or not icu.Char.isdefined(
-            character
-        )
-        return (
-            is_numeral_or_new or character in _MOVED or bool(icu.Char.hasBinaryProperty(character, ideograph))
-        )
+        parts = character + unicodedata.normalize("NFKD", character)
+        return tag in _REVISED_LOCALES or character in moved or any(map(whole_classes.contains, parts))
 
-    ideograph = icu.UProperty.IDEOGRAPHIC
-    suspicion = Suspicion(
-        f"Spark 4 brings ICU {_SPARKS_ICU} or later, which may sort {{}} elsewhere than this ICU "
+    return Suspicion(
+        f"Spark 4 brings ICU {_SPARKS_ICU} or later, which may weigh {{}} otherwise than this ICU "
         f"{icu.ICU_VERSION} does; a PyICU built on Spark's version of ICU settles it.",
         may_have_moved,
     )
-    is_older = int(icu.ICU_VERSION.partition(".")[0]) < _SPARKS_ICU
-    return "_".join((spelt, *ignored)), IcuCollator(tag + _SETTINGS[ignored]), suspicion if is_older else None
