@@ -103,7 +103,7 @@ def test_the_order_goes_by_the_sort_version_and_domain_names_by_the_build(save, 
     }
     rows = [
         KEY | {"text": "a-", "key": Collator(WindowsProfile("7")).sort_key("a-").hex()},
-        {"op": "idn_to_ascii", "flags": 0, "text": "ß", "result": "xn--zca", "releases": ["10"]},
+        {"op": "idn_to_ascii", "flags": 0, "text": "ẞ", "result": "ss", "releases": ["10"]},
     ]
     if not labelled:
         rows = [{name: value for name, value in row.items() if name != "releases"} for row in rows]

@@ -57,9 +57,7 @@ def test_trailing_spaces_in_searches_traces_and_reports():
         (0, 1, "code point"),
         (1, 3, "trailing spaces"),
     ]
-    assert [finding.change.value for finding in diff(["a", "A "], ["binary", collator]).steps[0].findings][
-        :1
-    ] == ["merged"]
+    assert diff(["a", "A "], ["binary", collator]).findings[0].change.value == "merged"
 
 
 @pytest.mark.parametrize(
@@ -115,6 +113,7 @@ def test_doubts_are_about_the_characters_that_versions_disagree_on():
     ):
         doubts = "".join(side(f"spark:{name}").doubts([character]))
         assert (f"U+{ord(character):04X}" in doubts) == (int(icu.ICU_VERSION.split(".")[0]) < 76)
+    assert "U+00DF from ss" in side("spark:UNICODE_AI").doubts(["Straße"])[0]
     assert bool(lower.doubts(["\ua7cb"])) == (unicodedata.category("\ua7cb") == "Cn")
 
 

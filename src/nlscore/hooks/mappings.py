@@ -3,7 +3,6 @@
 from attrs import field, frozen, validators
 
 from nlscore.hooks import checks
-from nlscore.hooks.answers import _Answer
 
 
 def _pairs_within(what: str, lowest: str, highest: str) -> checks.Validator:
@@ -20,7 +19,7 @@ _UNIT_PAIRS = _pairs_within("up to U+FFFF", "\0", "\uffff")
 
 
 @frozen(eq=False, repr=False, slots=False)
-class CaseRules(_Answer):
+class CaseRules(checks.Answer):
     """What LCMapStringEx cases besides the units of the upper-case table.
 
     Each pair is a string of two characters. `supplementary` pairs a small letter above U+FFFF with its
@@ -39,7 +38,7 @@ class CaseRules(_Answer):
 
 
 @frozen(eq=False, repr=False, slots=False)
-class KanaRules(_Answer):
+class KanaRules(checks.Answer):
     """How LCMapStringEx maps kana and widths. The defaults are those of recent releases.
 
     `unpaired` holds the hiragana that have no katakana, and `unsplit` the voiced kana that are never split

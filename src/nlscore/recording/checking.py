@@ -49,7 +49,7 @@ class Recording:
     def __init__(self, path: str | os.PathLike[str], release: str | None = None) -> None:
         self.path = path
         self.header: Row | None = None
-        self._recorded_on: str | None = None
+        self.recorded_on: str | None = None
         self.cases: list[Case] = []
         self.left_out = 0
         self.profiles: dict[str, WindowsProfile] = {}
@@ -69,7 +69,7 @@ class Recording:
     def _read(self) -> Iterator[tuple[int, Row, dict[str, bool]]]:
         for line, row in read_rows(self.path):
             if row["op"] == HEADER:
-                self.header, self._recorded_on = row, _release_of_machine(row)
+                self.header, self.recorded_on = row, _release_of_machine(row)
                 continue
             listed = row.get("open") if isinstance(row.get("open"), list) else ()
             named = dict.fromkeys(self._releases_of(row), row.get("open") is True)
@@ -82,8 +82,8 @@ class Recording:
     def _releases_of(self, row: Row) -> list[str]:
         """The recorder labels each row as it does the machine, so the machine's sort version rules both."""
         listed: list[str] | None = row.get("releases")
-        if self.header and self._recorded_on and listed in (None, [self.header.get("release")]):
-            return [self._recorded_on]
+        if self.header and self.recorded_on and listed in (None, [self.header.get("release")]):
+            return [self.recorded_on]
         if listed is None:
             # Published mappings seldom say where they were made, and releases hardly differ in them.
             return [DEFAULT_RELEASE] if row["op"] == "map" else []

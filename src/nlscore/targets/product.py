@@ -32,7 +32,7 @@ class ProductCollator(BaseCollator):
     product: str = field(default="", eq=False)
     _trims: bool = field(default=False, eq=False)
     """Whether spaces at the end of a text are ignored."""
-    _suspicion: Suspicion | None = field(default=None, eq=False)
+    _suspicions: tuple[Suspicion, ...] = field(default=(), eq=False)
 
     @property
     def label(self) -> str:
@@ -40,14 +40,14 @@ class ProductCollator(BaseCollator):
 
     @property
     def caveats(self) -> tuple[str, ...]:
-        own = (self._suspicion.sentence.format("a few characters"),) if self._suspicion else ()
-        return *self._inner.caveats, *own
+        return *self._inner.caveats, *(each.sentence.format("a few characters") for each in self._suspicions)
 
     def doubts(self, values: Iterable[str | None]) -> list[str]:
         characters = set("".join(filter(None, values)))
         found = list(self._inner.caveats) if characters else []
-        if self._suspicion and (first := min(filter(self._suspicion.applies, characters), default=None)):
-            found.append(self._suspicion.sentence.format(f"U+{ord(first):04X}"))
+        for sentence, applies in self._suspicions:
+            if first := min(filter(applies, characters), default=None):
+                found.append(sentence.format(f"U+{ord(first):04X}"))
         return found
 
     @property

@@ -24,15 +24,19 @@ _NO_LIKE = "Spark has it only under UTF8_BINARY and UTF8_LCASE"
 _SPARKS_ICU, _SPARKS_UNICODE = 76, 16
 # What changed between ICU 72 and 78 besides numerals, ideographs and new characters: mostly quotation marks.
 _MOVED = "‘’‚‛“”„‟\u05f3\u05f4\u20a7\u20a8\u2e42\u301d\u301e\u301f\u312c\ufdfc\U00010a7f"
-_MOVED_WHERE_ONLY_CASE_COUNTS = "ßẞ"
 _REVISED_LOCALES = ("lv",)
+_SHARP_S = Suspicion(
+    "Under _AI without _CI, Spark may tell {} from ss, against ICU's own keys; _CI_AI is free of this.",
+    lambda character: character == "ß",
+)
 
 
 def spark(collation: str) -> ProductCollator:
     """The order of a collation such as `UTF8_LCASE`, `UNICODE_CI` or `de_AUT_CI_AI_RTRIM`.
 
-    Those that Spark takes from ICU need PyICU, and run on the installed ICU. Under `UTF8_LCASE` a search
-    does not find `İ` in an `i` with a combining dot, though the two are equal.
+    Those that Spark takes from ICU need PyICU, and run on the installed ICU. They follow ICU's keys, from
+    which Spark's own comparison departs in the order of texts that hold `ß` and differ only in accents.
+    Under `UTF8_LCASE` a search does not find `İ` in an `i` with a combining dot, though the two are equal.
     """
     if not collation:
         raise UnsupportedError("name the collation, as in spark:UTF8_LCASE or spark:UNICODE_CI")
@@ -43,18 +47,19 @@ def spark(collation: str) -> ProductCollator:
     if repeats or (is_utf8 and len(given) > trims) or not base or (base.startswith("UTF") and not is_utf8):
         raise unknown_name("Spark collation", collation, USUAL_NAMES, _HINT)
     inner: BaseCollator
+    suspicions: tuple[Suspicion, ...]
     like: LikeMatcher | str = _NO_LIKE
     if base == "UTF8_BINARY":
-        inner, like, suspicion = binary(), partial(_like, checked), None
+        inner, like, suspicions = binary(), partial(_like, checked), ()
     elif base == "UTF8_LCASE":
-        inner, like, suspicion = _lower_cased(), partial(_like, _lower_for_like), _newer_letters()
+        inner, like, suspicions = _lower_cased(), partial(_like, _lower_for_like), _newer_letters()
     else:
         ignored = tuple(specifier for specifier in ("CI", "AI") if specifier in given)
-        base, inner, suspicion = _by_icu(collation, base, ignored)
+        base, inner, suspicions = _by_icu(collation, base, ignored)
     spelt = base + "_RTRIM" * trims
     label = f"Spark {spelt}" + f" ({inner.table_title})" * bool(inner.table_title)
     name = Name(label, Call(spark, spelt))
-    return ProductCollator(name, inner, checked, _NO_LIKE if trims else like, "Spark", trims, suspicion)
+    return ProductCollator(name, inner, checked, _NO_LIKE if trims else like, "Spark", trims, suspicions)
 
 
 def _lower(text: str) -> str:
@@ -68,14 +73,15 @@ def _lower_cased() -> CodePointCollator:
     return CodePointCollator(Name("lower case", Call(_lower_cased)), None, dialect)
 
 
-def _newer_letters() -> Suspicion | None:
+def _newer_letters() -> tuple[Suspicion, ...]:
     if int(unicodedata.unidata_version.partition(".")[0]) >= _SPARKS_UNICODE:
-        return None
-    return Suspicion(
+        return ()
+    suspicion = Suspicion(
         f"This Python's Unicode {unicodedata.unidata_version} lacks {{}}, which Spark may lower-case; "
         "Python 3.14 knows the letters of Spark 4.0.",
         lambda character: unicodedata.category(character) == "Cn",
     )
+    return (suspicion,)
 
 
 def _lower_for_like(text: str) -> str:
@@ -120,7 +126,9 @@ def _locales() -> dict[str, tuple[str, str]]:
     return found
 
 
-def _by_icu(typed: str, locale: str, ignored: tuple[str, ...]) -> tuple[str, BaseCollator, Suspicion | None]:
+def _by_icu(
+    typed: str, locale: str, ignored: tuple[str, ...]
+) -> tuple[str, BaseCollator, tuple[Suspicion, ...]]:
     from nlscore.targets.icu.collator import IcuCollator
 
     if locale not in _locales():
@@ -128,26 +136,27 @@ def _by_icu(typed: str, locale: str, ignored: tuple[str, ...]) -> tuple[str, Bas
             "Spark collation", typed, [*USUAL_NAMES, *(s for s, _ in _locales().values())], _HINT
         )
     spelt, tag = _locales()[locale]
-    return "_".join((spelt, *ignored)), IcuCollator(tag + _SETTINGS[ignored]), _older_icu(tag, ignored)
+    suspicions = _older_icu(tag) + (_SHARP_S,) * (ignored == ("AI",))
+    return "_".join((spelt, *ignored)), IcuCollator(tag + _SETTINGS[ignored]), suspicions
 
 
-def _older_icu(tag: str, ignored: tuple[str, ...]) -> Suspicion | None:
+def _older_icu(tag: str) -> tuple[Suspicion, ...]:
     from nlscore.targets.icu.locales import pyicu
 
     icu = pyicu()
     if int(icu.ICU_VERSION.partition(".")[0]) >= _SPARKS_ICU:
-        return None
-    moved = _MOVED + _MOVED_WHERE_ONLY_CASE_COUNTS * (ignored == ("AI",))
+        return ()
     whole_classes = icu.UnicodeSet(
         "[[:No:][:Nl:][:Cn:][:Ideographic:][:Radical:]-[:Noncharacter_Code_Point:]]"
     )
 
     def may_have_moved(character: str) -> bool:
         parts = character + unicodedata.normalize("NFKD", character)
-        return tag in _REVISED_LOCALES or character in moved or any(map(whole_classes.contains, parts))
+        return tag in _REVISED_LOCALES or character in _MOVED or any(map(whole_classes.contains, parts))
 
-    return Suspicion(
+    suspicion = Suspicion(
         f"Spark 4 brings ICU {_SPARKS_ICU} or later, which may weigh {{}} otherwise than this ICU "
         f"{icu.ICU_VERSION} does; a PyICU built on Spark's version of ICU settles it.",
         may_have_moved,
     )
+    return (suspicion,)

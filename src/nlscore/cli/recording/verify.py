@@ -48,6 +48,8 @@ def _notes(recording: Recording, differ: int) -> Iterator[str]:
         yield f"Recorded on build {header['build']}, with sort version {header['sort_version']}."
         if header.get("wine"):
             yield f"That was Wine {header['wine']}, which is not Windows."
+        if release is None and "@" in (recording.recorded_on or ""):
+            yield f"The order was checked by that sort version, as {recording.recorded_on}."
     if recording.is_foreign:
         yield f"No row was recorded on {release}; all are checked on it nonetheless."
     if recording.left_out:
@@ -57,7 +59,8 @@ def _notes(recording: Recording, differ: int) -> Iterator[str]:
         if profile.table.caveat:
             yield profile.table.caveat
     if profiles:
-        name = profiles[0].name if len(profiles) == 1 else "RELEASE"
+        # Sort files belong to the release of the sort version, which follows the @ where it is another's.
+        name = WindowsProfile(profiles[0].name.rpartition("@")[2]).name if len(profiles) == 1 else "RELEASE"
         yield f"To run on that machine's own files: nlscore tables add C:\\Windows --windows {name}"
 
 
@@ -147,6 +150,10 @@ def command(path: str | None, windows: str | None, show: int, output_format: str
 
     FILE is JSON Lines, plain or gzipped, as `nlscore record` writes it; `-` is standard input. With no
     FILE, on Windows, this records first. The exit status is 1 if any result differs.
+
+    The order is checked by the recording's sort version, and code pages and domain names by its build.
+    --windows keeps the rows for that release and those that name none. If FILE has no row for it, all
+    are checked on it.
 
     \b
     Examples:
