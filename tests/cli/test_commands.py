@@ -178,3 +178,9 @@ def test_output_to_dev_stdout_keeps_the_file_behind_it(tmp_path):
         command = [sys.executable, "-m", "nlscore", "sort", "--output", "/dev/stdout"]
         subprocess.run(command, input=b"b\na\n", stdout=log, check=True)
     assert (tmp_path / "log").read_text() == "earlier\na\nb\n"
+
+
+@pytest.mark.parametrize("command", [["key"], ["compare"], ["explain"], ["explain", "--to", "10"]])
+def test_json_has_the_doubts_that_the_values_meet(command):
+    data = json.loads(output(*command, "-w", "xp", "a", "ک", "--format", "json"))
+    assert data.get("sides", [data])[0]["doubts"] == Collator("xp").doubts(["ک"]) != []

@@ -1,10 +1,10 @@
 """The upper and lower case of a side."""
 
-import warnings
 from collections.abc import Callable
 from typing import NamedTuple
 
-from nlscore.errors import ApproximateTableWarning, UnsupportedError
+from nlscore.collation.doubts.warning import quietly
+from nlscore.errors import UnsupportedError
 from nlscore.hooks.registry import registry
 from nlscore.profile import WindowsProfile
 from nlscore.protocol import BaseCollator
@@ -13,23 +13,19 @@ from nlscore.tables.source import TablePath
 
 
 class Cases(NamedTuple):
+    """The title of a side, and its two functions."""
+
     title: str
     upper: Callable[[str], str]
     lower: Callable[[str], str]
 
 
-def is_release(side: str | BaseCollator) -> bool:
-    return isinstance(side, str) and registry().knows(side.partition(":")[0])
-
-
 def cases_of(side: str | BaseCollator, locale: str | int | None, table: "TablePath | None") -> Cases:
     """A release cases as LCMapStringEx does, and any other side by its collator's `upper` and `lower`."""
-    if isinstance(side, str) and is_release(side):
+    if isinstance(side, str) and registry().knows(side.partition(":")[0]):
         release, has_locale, own_locale = side.partition(":")
         return _of_release(WindowsProfile(release, table=table), own_locale if has_locale else locale, table)
-    # That warning is about the sort table, which plays no part in casing.
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ApproximateTableWarning)
+    with quietly():  # the sort table plays no part in casing
         collator = collator_for(side, table=table)
     if not (hasattr(collator, "upper") and hasattr(collator, "lower")):
         raise UnsupportedError(

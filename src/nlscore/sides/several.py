@@ -1,13 +1,13 @@
 """One question put to several sides, with the sides that agree shown as one group."""
 
-import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Generic, NamedTuple, TypeVar
 
 from attrs import Factory, frozen
 
-from nlscore.errors import ApproximateTableWarning, UnsupportedError
+from nlscore.collation.doubts.warning import quietly, warn
+from nlscore.errors import UnsupportedError
 from nlscore.hooks.registry import registry
 from nlscore.protocol import BaseCollator, Exact, Trace
 from nlscore.sides.cases import Cases, cases_of
@@ -163,7 +163,7 @@ class Sides:
             if sharers.result and len(sharers.sides) > 1 and not doubts.keys().isdisjoint(sharers.sides)
         )
         if doubts:
-            warnings.warn(_warning(doubts, bool(shared)), ApproximateTableWarning, stacklevel=3)
+            warn(_warning(doubts, bool(shared)))
         return Answers(groups, refusals, doubts, shared)
 
     def _ask_cases(self, question: Callable[[Cases], R]) -> Answers[R]:
@@ -190,8 +190,7 @@ class Sides:
 
     def _collator(self, member: _Member) -> BaseCollator:
         locale = DEFAULT_LOCALE if member.locale is None else member.locale
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", ApproximateTableWarning)
+        with quietly():
             return collator_for(
                 member.side, locale=locale, flags=self._flags, exact=self._exact, table=self._table
             )
@@ -231,5 +230,5 @@ def _warning(doubts: Mapping[str, Sequence[str]], is_shared: bool) -> str:
     first, *others = (sentence for sentences in doubts.values() for sentence in sentences)
     if not others:
         return first
-    sharing = ", and some agree only on a shared stand-in" if is_shared else ""
-    return f"this may be wrong on {summary(doubts)}{sharing}; name one side to see why"
+    sharing = ", and some agree on a stand-in table that they share" if is_shared else ""
+    return f"this may be wrong on {summary(doubts)}{sharing}; name one to see why"

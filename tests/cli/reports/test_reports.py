@@ -1,10 +1,13 @@
+import gc
 import json
 import subprocess
 import sys
 
 import openpyxl
 import pytest
+from click.testing import CliRunner
 
+from nlscore.cli.reports import diff
 from support import heavy, run
 
 
@@ -214,3 +217,23 @@ def test_identify_summarises_and_exits_1_when_nothing_fits():
     assert result.stderr == b""
     result = run("identify", "b", "0e020101010100", "-w", "xp", "--format", "json")
     assert (result.returncode, json.loads(result.stdout)["origins"]) == (1, [])
+
+
+@pytest.mark.parametrize("against", [False, True])
+@pytest.mark.parametrize(
+    ("options", "samples"), [([], True), (["--all"], False), (["--format", "json"], False)]
+)
+def test_only_the_short_text_takes_its_causes_from_a_sample(save, monkeypatch, against, options, samples):
+    monkeypatch.setattr(sys.modules["nlscore.reports.diff.ledger"], "SAMPLE", 1)
+    values = str(save("values.txt", "a\nA\nb\nB\nc\nC\n"))
+    arguments = [values, "-i", "-w", "10,binary", *options, *(["--against", values] if against else [])]
+    try:
+        result = CliRunner().invoke(diff.command, arguments, catch_exceptions=False)
+    finally:
+        gc.enable()
+    assert (result.exit_code, "sample" in result.stdout) == (1, samples)
+
+
+def test_many_doubtful_sides_give_one_warning(names):
+    (warning,) = run("diff", names, "--windows", "8,10,2012,8.1").stderr.splitlines()
+    assert b"may be wrong on 3 of the sides" in warning

@@ -50,7 +50,7 @@ def written(report, format, **options):
 
 @pytest.fixture(scope="module")
 def diff():
-    return reports.diff(VALUES, "xp,10,11")
+    return reports.diff(VALUES, "xp,10,2019")
 
 
 @pytest.fixture(

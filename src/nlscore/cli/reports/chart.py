@@ -7,6 +7,7 @@ from nlscore.cli.inputs import Reading, input_options
 from nlscore.cli.options import Choice, format_option, several_sides_options
 from nlscore.cli.progress import progress
 from nlscore.cli.reports.reporting import check_page_path, print_report, warn_of_doubts, write_page
+from nlscore.collation.doubts.warning import quietly
 from nlscore.errors import UnsupportedError
 from nlscore.files.document import Settings
 from nlscore.reports.chart.layout import chart, chartable
@@ -62,7 +63,7 @@ def command(
     if file is None and reading.settings != Settings():
         raise UnsupportedError("there are options for reading a file, but no FILE; - is standard input")
     characters = None if file is None else _characters(reading, file)
-    with progress("Drawing"):
+    with progress("Drawing"), quietly():
         report = chart(collators, characters, code_pages=code_pages, blocks=blocks)
     if html is not None:
         write_page(report, html)

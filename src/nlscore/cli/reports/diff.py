@@ -38,7 +38,7 @@ from nlscore.sides.naming import expanded
     default="order",
     show_default=True,
     metavar="order|upper|idn|PAGE",
-    help="The order, upper case, the IDN form, or the bytes in a code page such as 1252.",
+    help="Compare the order, the upper case, the IDN form, or the bytes in a code page such as 1252.",
 )
 @click.option("--against", metavar="PARENT", help="Show the values that find other rows of this file.")
 @click.option(
@@ -46,11 +46,15 @@ from nlscore.sides.naming import expanded
     "against_columns",
     multiple=True,
     metavar="NAME|N",
-    help="The parent's column for each --column.  [default: the same]",
+    help="Read this column of the parent. Give it once for each --column.  [default: the same]",
 )
-@click.option("--against-sheet", metavar="NAME|N", help="The parent's sheet, in a workbook.")
+@click.option(
+    "--against-sheet",
+    metavar="NAME|N",
+    help="Read this sheet of the parent, which may be the same workbook as FILE.",
+)
 @click.option("--like", metavar="PATTERN", help="Show the values that LIKE matches on one side only.")
-@click.option("--escape", metavar="CHAR", help="The ESCAPE character of --like.")
+@click.option("--escape", metavar="CHAR", help="Use this ESCAPE character with --like, on every side.")
 @click.option("--tables", is_flag=True, help="Compare the tables themselves, and read no values.")
 @click.option("--html", metavar="FILE", help="Also write the report as one self-contained page.")
 @click.option(
@@ -59,7 +63,7 @@ from nlscore.sides.naming import expanded
     default=DEFAULT_EXAMPLES,
     show_default=True,
     metavar="N",
-    help="The findings shown for each cause.",
+    help="Show this many findings for each cause.",
 )
 @click.option("--all", "everything", is_flag=True, help="Show every cause and finding, as JSON and CSV do.")
 @format_option("csv")
@@ -84,14 +88,32 @@ def command(
     """Show what changes in your values between releases, locales or collations.
 
     Each side is compared with the next, for values that merge, split, reorder, or lose or gain all their
-    weight. Repeat --column for a composite key. FILE may be - for standard input. With --tables, or with no
-    FILE and nothing piped in, the tables themselves are compared, by block.
+    weight. The text shows the twelve largest causes of each kind, and counts the rest. Repeat --column for a
+    composite key, whose cause lies in the first column that the sides disagree on.
+
+    FILE may be - for standard input. Without FILE, piped values are read if they begin to arrive within two
+    seconds, and otherwise the tables are compared. In a script, give - or --tables, so that nothing depends
+    on that wait. --tables takes each code point of Unicode 17's blocks, apart from the two private-use
+    planes, as a value, and counts the findings by block.
+
+    With --against, the parent is read with the same options as FILE, and is taken to have the same
+    collation. A note counts the values that find no row on any side; if that is most of them, check the
+    columns.
+
+    --like needs sides that have a LIKE, as SQL Server's collations, binary and PostgreSQL's do. A character
+    is named as the cause if both sides match once it is respelt or left out. Failing that, the cause is
+    the syntax whenever the pattern has a character that the two dialects read differently.
+
+    --what idn is IdnToAscii and --what PAGE is WideCharToMultiByte, both without flags. Decoding is not
+    compared, and a failure equals nothing. Pages can be the sides too, as in --what 1250,1252 or in
+    --what ansi --locale pl-PL,en-US.
 
     \b
     Examples:
       nlscore diff names.txt --windows xp,7,10
       nlscore diff customers.xlsx --column name --windows xp,10 --html report.html
       nlscore diff names.txt --collation Latin1_General_CI_AS,Latin1_General_100_CI_AS
+      nlscore diff names.txt --from Latin1_General_CI_AS --to postgresql:C
       nlscore diff names.txt --locale en-US,sv-SE
       nlscore diff names.txt --windows 2019,2022 --what 1252
       nlscore diff orders.csv -k customer --against customers.csv --against-column code \\
@@ -99,7 +121,7 @@ def command(
       nlscore diff names.txt --like 'mc%' --windows Latin1_General_CI_AS,postgresql:C
       nlscore diff --tables --windows xp,10 --what upper
 
-    Exit status: 0 no change, 1 changes found, 2 error.
+    The exit status is 0 if nothing changes, and 1 if something does.
     """
     of_order = what.lower() == "order"
     _check_options(
@@ -117,11 +139,16 @@ def command(
     sides, what = (choice.collators(), what) if of_order else _releases(choice, what)
     # The keys of rows hold no cycles, and the collector would walk them over and over.
     gc.disable()
+    samples = output_format == "text" and not everything
     read = partial(read_table, reading, file)
     if against is not None:
         parent = _parent_reading(reading, file, against, against_columns, against_sheet)
         check_page_path(html, file, against)
-        report = _compare(partial(join_diff_of, parties=sides), read, partial(_read_parent, parent, against))
+        report = _compare(
+            partial(join_diff_of, parties=sides, samples=samples),
+            read,
+            partial(_read_parent, parent, against),
+        )
     elif like is not None:
         if len(reading.settings.columns) > 1:
             raise UnsupportedError("--like matches one column at a time; give --column once")
@@ -134,7 +161,7 @@ def command(
         if file is None and (tables or not data_is_waiting()):
             report = _compare_tables(sides, what, reading)
         else:
-            report = _compare(partial(diff_of, parties=sides, what=what), read)
+            report = _compare(partial(diff_of, parties=sides, what=what, samples=samples), read)
     if html is not None:
         write_page(report, html)
     warn_of_doubts(report.sides, output_format)

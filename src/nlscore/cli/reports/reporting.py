@@ -15,6 +15,8 @@ from nlscore.errors import UnsupportedError
 from nlscore.reports.render.writing import DEFAULT_EXAMPLES, Report
 from nlscore.reports.rows.table import Table
 
+_MOST_SIDES_WARNED_OF = 2
+
 
 def read_table(reading: Reading, file: str | None) -> Table:
     with reading.stream(file) as stream:
@@ -26,8 +28,13 @@ def read_table(reading: Reading, file: str | None) -> Table:
 
 def warn_of_doubts(sides: Iterable[reports.Side], output_format: str) -> None:
     """A text report has them as notes, so a terminal would show them twice."""
-    if output_format != "text" or not sys.stdout.isatty():
-        doubts.warn(doubt for side in sides for doubt in side.doubts)
+    doubted = [side for side in sides if side.doubts]
+    if output_format == "text" and sys.stdout.isatty():
+        return
+    if len(doubted) > _MOST_SIDES_WARNED_OF:
+        doubts.warn([f"this may be wrong on {len(doubted)} of the sides; the report's notes say why"])
+    else:
+        doubts.warn(doubt for side in doubted for doubt in side.doubts)
 
 
 def check_page_path(html: str | None, *files: str | None) -> None:

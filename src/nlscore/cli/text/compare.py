@@ -36,7 +36,7 @@ def _on_one(choice: Choice, a: str, b: str, as_json: bool) -> bool:
     doubts.check(collator, [a, b])
     result = collator.compare(a, b)
     if as_json:
-        output.print_json({**output.described(collator), "a": a, "b": b, "result": result})
+        output.print_json({**output.described(collator, [a, b]), "a": a, "b": b, "result": result})
     else:
         print(result)
     return result != 0

@@ -56,7 +56,7 @@ def _on_one(choice: Choice, values: list[str], as_json: bool) -> None:
     doubts.check(collator, values)
     found = _explained(values, collator)
     if as_json:
-        output.print_json({"sides": [{**output.described(collator), **found.data}]})
+        output.print_json({"sides": [{**output.described(collator, values), **found.data}]})
         return
     for index, trace in enumerate(found.traces):
         print("\n" * index + f'"{visible(trace.text)}"\n')
@@ -71,7 +71,10 @@ def _on_several(choice: Choice, values: list[str], as_json: bool) -> None:
     collators = dict(choice.sides.answering())
     if as_json:
         data = {side: group.result.data for group in answers for side in group.sides}
-        sides = [{**output.described(collator), **data[name]} for name, collator in choice.sides.answering()]
+        sides = [
+            {**output.described(collator, values), **data[name]}
+            for name, collator in choice.sides.answering()
+        ]
         several.print_json(answers, lambda found: found.data, sides=sides)
         return
 

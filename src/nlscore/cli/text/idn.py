@@ -52,12 +52,12 @@ def _refusal(error: IdnError | LimitError) -> dict[str, str]:
     type=click.Choice(list(FUNCTIONS)),
     default="ascii",
     show_default=True,
-    help="The form wanted.",
+    help="Convert the names to this form.",
 )
 @windows_option
 @click.option("--allow-unassigned", is_flag=True, help="Accept characters newer than the release.")
 @click.option("--std3", is_flag=True, help="Of ASCII, accept only letters, digits and inner hyphens.")
-@click.option("--email", is_flag=True, help="The names are email addresses.")
+@click.option("--email", is_flag=True, help="Take the names as email addresses.")
 @click.option("--raw-punycode", is_flag=True, help="Decode without checking the result.")
 @format_option()
 def command(

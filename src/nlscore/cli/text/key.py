@@ -51,7 +51,7 @@ def command(
     keys = _keys(values, collator)
     if output_format == "json":
         rows = [{"text": text, "key": key} for text, key in zip(values, keys, strict=True)]
-        output.print_json({**output.described(collator), "keys": rows})
+        output.print_json({**output.described(collator, values), "keys": rows})
     else:
         texts.print_results(keys, reading)
 

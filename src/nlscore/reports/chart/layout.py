@@ -7,22 +7,25 @@ from typing import NamedTuple
 
 from attrs import frozen
 
+from nlscore import limits
 from nlscore.collation import Collator
+from nlscore.collation.doubts.warning import warn
 from nlscore.errors import LimitError, UnsupportedError
 from nlscore.profile import WindowsProfile
 from nlscore.protocol import BaseCollator
 from nlscore.reports.chart.repertoire import contractions, repertoire
-from nlscore.reports.diff.comparison import Party, diff
+from nlscore.reports.diff.comparison import Party
 from nlscore.reports.diff.findings import Change
+from nlscore.reports.diff.orders import order_changes
 from nlscore.reports.provenance import Side, notes_on, sides_with_losses
 from nlscore.reports.rows.intake import table_of
+from nlscore.reports.rows.keys import sort_keys_in
+from nlscore.reports.rows.ranking import Ranking
 from nlscore.sides import Sides
 from nlscore.sides.naming import split_names
 
 REGROUP = "regroup"
 
-# The largest blocks fit, and a browser still opens the page.
-_MOST_CHARACTERS = 50_000
 _OF_WEIGHT = (Change.LOST_WEIGHT, Change.GAINED_WEIGHT)
 
 
@@ -83,11 +86,13 @@ def chart(
     scope, characters = repertoire(collators, texts, code_pages, blocks)
     if not characters:
         raise UnsupportedError("there is no character to chart")
-    if len(characters) > _MOST_CHARACTERS:
-        raise LimitError(f"{len(characters):,} characters are past a chart's {_MOST_CHARACTERS:,}")
+    if len(characters) > limits.CHART_CHARACTERS:
+        raise LimitError(f"{len(characters):,} characters are past a chart's {limits.CHART_CHARACTERS:,}")
     charted = sorted(characters.union(*(contractions(collator, characters) for collator in collators)))
     described, notes = sides_with_losses(collators, table_of(charted), of_tables=True)
     panels = [_rows(collator, charted) for collator in collators]
+    for doubt in dict.fromkeys(doubt for side in described for doubt in side.doubts):
+        warn(doubt)
     if len(panels) == 1:
         return Chart(described, scope, tuple((row,) for row in panels[0]), {}, notes_on(described) + notes)
     return Chart(
@@ -140,10 +145,12 @@ def _spelling(primary: bytes, letters: Mapping[bytes, str]) -> tuple[str, ...]:
 
 def _changes(collators: Sequence[BaseCollator], texts: Sequence[str]) -> dict[str, str]:
     """One change for each text. The merges and splits that a change of weight brings are no further news."""
-    findings = list(diff(texts, collators).findings)
-    reweighed = {str(found.value): found.change.value for found in findings if found.change in _OF_WEIGHT}
-    others = {str(found.value): found.change.value for found in findings if found.other not in reweighed}
-    return others | reweighed
+    table = table_of([*texts, ""])
+    before, after = (Ranking(table, sort_keys_in(table, collator)) for collator in collators)
+    found = [(change, *pair) for change, pairs in order_changes(before, after, len(texts)) for pair in pairs]
+    reweighed = {index: change for change, index, _ in found if change in _OF_WEIGHT}
+    others = {index: change for change, index, other in found if other not in reweighed}
+    return {texts[index]: change.value for index, change in (others | reweighed).items()}
 
 
 def _abreast(

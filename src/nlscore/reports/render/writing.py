@@ -36,6 +36,19 @@ def write(
 
     A diff, an audit and a chart have an HTML page, and a chart has no CSV.
     JSON and CSV hold every finding. Text shows the main causes with `examples` of each, or all for None.
+
+    In text, CSV and HTML, a control, bidi or invisible character is spelt as `<U+202E>`, a null as `<null>`
+    and a row as `(a, b)`. Text and HTML quote a value that is empty, starts with a combining mark, or holds
+    a space, `"`, `<`, `=` or `>`, and they cut an example of over 60 characters around its difference.
+
+    JSON is exact and all ASCII, and a row is an array. A diff has `sides`, each with the fields of a `Side`,
+    and `comparisons`, each with its `counts` and its `groups` of `findings`. A finding has the fields of a
+    `Finding` and of its `Cause`, and these are also the columns of the CSV.
+
+    CSV starts with a row of the kind `note` for each note, and never cuts a value. A composite key takes
+    the columns `value_1`, `value_2` and so on. So that no spreadsheet runs a value, whether it splits at
+    commas or at semicolons, `=`, `+`, `-`, `@` or `'` gets a `'` before it at the start of a cell and after
+    a `;`. The text `<null>` is written as `'<null>`.
     """
     (file or sys.stdout).writelines(_pieces(report, format, Style(examples, colour)))
 
