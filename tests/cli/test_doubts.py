@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from support import run
+from support import heavy, run
 
 DEFAULT = "SQL_Latin1_General_CP1_CI_AS"
 SOUND = "Müller\nΝίκος\nСергей\n"
@@ -15,11 +15,11 @@ WARNING = (
 )
 ON_A_FILE = [
     ["sort", "-w", DEFAULT],
-    ["sort", "--check", "-w", DEFAULT],
-    ["key", "-w", DEFAULT, "--file"],
+    pytest.param(["sort", "--check", "-w", DEFAULT], marks=heavy),
+    pytest.param(["key", "-w", DEFAULT, "--file"], marks=heavy),
     ["duplicates", "-w", DEFAULT],
     ["diff", "-w", f"{DEFAULT},Latin1_General_100_CS_AS"],
-    ["diff", "-w", f"{DEFAULT},binary", "--like", "m%"],
+    pytest.param(["diff", "-w", f"{DEFAULT},binary", "--like", "m%"], marks=heavy),
 ]
 
 
@@ -73,6 +73,7 @@ def test_a_chart_warns_only_of_the_characters_that_it_shows(save):
     assert run("chart", "-w", DEFAULT, save("a.txt", PERSIAN)).stderr.count(b"U+06A9") == 1
 
 
+@heavy
 @pytest.mark.parametrize("command", [["map", "--katakana", "-w", "7"], ["upper", "--collation", DEFAULT]])
 def test_a_command_that_weighs_nothing_does_not_warn(command):
     result = run(*command, "aک")
