@@ -39,14 +39,10 @@ def warn(message: str) -> None:
         note(f"warning: {message}")
 
 
-def described(collator: BaseCollator, values: Iterable[str | None] = ()) -> dict[str, object]:
-    """What JSON output says of the collator behind it, and of its doubts about these values."""
-    return {
-        "collator": collator.label,
-        "version": collator.version,
-        "caveats": list(collator.caveats),
-        "doubts": collator.doubts(values),
-    }
+def described(collator: BaseCollator, values: Iterable[str | None] | None = None) -> dict[str, object]:
+    """What JSON output says of the collator behind it, and of its doubts about the values, if given."""
+    facts = {"collator": collator.label, "version": collator.version, "caveats": list(collator.caveats)}
+    return {**facts, **({} if values is None else {"doubts": collator.doubts(values)})}
 
 
 def print_json(value: object) -> None:

@@ -1,4 +1,4 @@
-"""Reading values from files as people save them: lines, CSV, TSV, xlsx and JSON Lines."""
+"""Reading values from files as people save them: lines, CSV, TSV, reports, xlsx, JSON Lines and Parquet."""
 
 from nlscore.files.document import InputWarning
 from nlscore.files.values import Values, read_values

@@ -7,7 +7,8 @@ from typing import Any, BinaryIO, NamedTuple, TypeAlias
 
 from attrs import frozen
 
-from nlscore.errors import InputError
+from nlscore import limits
+from nlscore.errors import InputError, LimitError
 
 FORMATS = ("lines", "csv", "tsv", "report", "xlsx", "jsonl", "parquet")
 
@@ -88,6 +89,14 @@ def with_nulls(cells: list[Cell], null: str | None) -> list[Cell]:
     return [None if cell == null and not isinstance(cell, Quoted) else cell for cell in cells]
 
 
+def check_lengths(place: str, lines: Iterable[int], cells: Iterable[Cell]) -> None:
+    for line, cell in zip(lines, cells, strict=True):
+        if cell and len(cell) > limits.VALUE_LENGTH:
+            raise LimitError(
+                f"{place}, row {line}: a cell is past the limit of {limits.VALUE_LENGTH:,} characters"
+            )
+
+
 class Document(ABC):
     """An open file, read once from start to end."""
 
@@ -109,9 +118,9 @@ class Document(ABC):
         """The same rows, for a caller that needs no records."""
         return self.batches()
 
-    @abstractmethod
     def adopt(self, other: "Document") -> None:
         """Prepare to write the records of `other`, a document of the same kind, or refuse."""
+        raise self.mismatch(other, "such files are sorted one at a time, except with --format json")
 
     @abstractmethod
     def write(self, records: Iterable[list[str]], stream: BinaryIO) -> None:

@@ -14,8 +14,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from nlscore import limits
-from nlscore.errors import InputError, LimitError, NlsError, UnsupportedError
-from nlscore.files.document import Batch, Cell, Document, Number, Settings, warn, with_nulls
+from nlscore.errors import InputError, NlsError, UnsupportedError
+from nlscore.files.document import Batch, Cell, Document, Number, Settings, check_lengths, warn, with_nulls
 from nlscore.files.source import Source
 from nlscore.files.tabular.columns import choose
 
@@ -102,9 +102,6 @@ class Parquet(Document):
         """The columns of times of day that have a zone. Arrow's have none."""
         return {c.path for c in self._file.schema if c.logical_type.type == "TIME" and _is_in_utc(c)}
 
-    def adopt(self, other: Document) -> None:
-        raise self.mismatch(other, "Parquet files are sorted one at a time, except with --format json")
-
     def write(self, records: Iterable[list[str]], stream: BinaryIO) -> None:
         order = pa.array(map(int, chain.from_iterable(records)), pa.int64())
         try:
@@ -129,17 +126,10 @@ class Parquet(Document):
                 f"a chosen column holds {kind} that is not UTF-8 text"
             ) from None
         if array.nbytes > limits.VALUE_LENGTH:
-            self._check_lengths(cells, lines)
+            check_lengths(self.name, lines, cells)
         if pa.types.is_integer(kind) or pa.types.is_floating(kind) or pa.types.is_decimal(kind):
             cells = [None if cell is None else Number(cell) for cell in cells]
         return with_nulls(cells, self._null)
-
-    def _check_lengths(self, cells: list[Cell], lines: range) -> None:
-        for line, cell in zip(lines, cells, strict=True):
-            if cell and len(cell) > limits.VALUE_LENGTH:
-                raise LimitError(
-                    f"{self.name}, row {line}: a cell is past the limit of {limits.VALUE_LENGTH:,} characters"
-                )
 
     def _has_int96(self) -> bool:
         return any(column.physical_type == "INT96" for column in self._file.schema)

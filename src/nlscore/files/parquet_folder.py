@@ -38,9 +38,6 @@ class ParquetFolder(Document):
             raise self._refusal()
         return (batch for part in self._parts() for batch in part.batches(as_json))
 
-    def adopt(self, other: Document) -> None:
-        raise self._refusal()
-
     def write(self, records: Iterable[list[str]], stream: BinaryIO) -> None:
         raise self._refusal()
 

@@ -45,6 +45,7 @@ def saved(request, save):
         (PAY, "Provisional//Department,Budget/Sales,900"),
         (CITIES, "Department,Budget/Sales,900"),
         (CITIES, "NAME,City/Al,Rome"),
+        (CITIES, "Team,Lead,Site/Sales,Kim,Rome"),
         (CITIES, "Code,Country/NO,Norway"),
         ("Name/Zoe/Bo", "Figures exclude contractors"),
         ("Name/Zoe/Bo", "* Provisional"),
@@ -69,6 +70,7 @@ def test_a_list_ends_above_something_else(saved, above, below):
         "Name,Pay/Zoe,30/Bo,//Mia,/Al,",
         "Name,Zip,Pay/Zoe,1,30/Bo,2,10//Mia,SW1,20/Al,3,5",
         "Name/Zoe/Bo//Mary Ann Smith/Al",
+        "Name/Zoe/Bo//International Business Machines/Al",
         "Name/*Zoe/Bo//*Mia/Al",
     ],
 )

@@ -27,6 +27,7 @@ class _Shape:
     def __init__(self, headings: Sequence[str], null: str | None) -> None:
         self._headings, self._null = set(map(folded, headings)), null
         self._always: set[int] | None = None
+        self._used = {index for index, heading in enumerate(headings) if heading}
         self._numbers: set[int] = set()
         self._words: set[int] = set()
         self._seen: set[str] = set()
@@ -35,6 +36,7 @@ class _Shape:
     def add(self, row: dict[int, str]) -> None:
         self._always = set(row) if self._always is None else self._always & set(row)
         self._rows += 1
+        self._used.update(row)
         numbers, words = self._kinds(row)
         self._numbers |= numbers
         self._words |= words
@@ -45,17 +47,18 @@ class _Shape:
     def is_broken_by(self, rows: list[dict[int, str]]) -> bool:
         """Whether these rows are a total, notes or another table."""
         always, first = self._always or set(), [*rows[0].values()]
-        if is_total(first) or (len(first) == 1 and self._is_remark(first[0])):
+        if is_total(first) or (len(first) == 1 and _NOTE_LABEL.match(first[0]) and not self._has_labels):
             return True
         if min(self._rows, len(always)) > 1 and len(always.difference(*rows)) * 2 >= len(always):
             return True
         # Rows of one cell may be the title of what follows.
         at = next((i for i, row in enumerate(rows) if len(row) > 1), 0)
-        return self._is_header(rows[at], rows[at + 1 :])
+        return all(map(self._is_remark, rows)) or self._is_header(rows[at], rows[at + 1 :])
 
-    def _is_remark(self, text: str) -> bool:
+    def _is_remark(self, row: dict[int, str]) -> bool:
+        text, *others = row.values() or [""]
         is_long = len(text) >= max(_REMARK_LENGTH, 2 * self._longest) and len(text.split()) >= _REMARK_WORDS
-        return is_long or (not self._has_labels and bool(_NOTE_LABEL.match(text)))
+        return is_long and not others
 
     def _is_header(self, top: dict[int, str], below: list[dict[int, str]]) -> bool:
         numbers, words = self._kinds(top)
@@ -64,8 +67,10 @@ class _Shape:
             return True
         if numbers:
             return False
-        # The words may stand above numbers in a column that the list lacks, or fills with text.
+        # The words may stand above numbers, or head a column that the list lacks.
         if below and set.intersection(words - self._numbers, *(self._kinds(row)[0] for row in below[:2])):
+            return True
+        if below and len(top) > 1 and (words - self._used) & below[0].keys():
             return True
         names = [top[i] for i in words if top[i] not in self._seen]
         known = [name for name in names if folded(name) in self._headings]
@@ -104,7 +109,7 @@ class Ending:
                 ahead.extend(islice(cast("Iterator[Row]", parts), ROWS_AHEAD - len(ahead)))
                 if self._ends_at(last):
                     self.last_line = last.last_line
-                    ahead.extend(cast("Iterator[Row]", parts))
+                    ahead.extend(row._replace(cells=[]) for row in cast("Iterator[Row]", parts))
                     return
                 ahead.popleft()
             if (room := room - 1) >= 0:

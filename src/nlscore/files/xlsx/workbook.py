@@ -6,9 +6,8 @@ from typing import BinaryIO, cast
 
 from attrs import evolve
 
-from nlscore import limits
-from nlscore.errors import InputError, LimitError
-from nlscore.files.document import Batch, Document, Settings, warn
+from nlscore.errors import InputError
+from nlscore.files.document import Batch, Document, Settings, check_lengths, warn
 from nlscore.files.source import Source
 from nlscore.files.tabular.columns import find, holds_names, listed, names_among
 from nlscore.files.tabular.header import SAMPLE_ROWS, Row
@@ -63,9 +62,6 @@ class Workbook(Document):
                 yield batch
         if as_json and self._extent.skips_rows:
             warn(f"{self._place}: rows that have cells only beyond an empty column are left out")
-
-    def adopt(self, other: Document) -> None:
-        raise self.mismatch(other, "workbooks are sorted one at a time, except with --format json")
 
     def write(self, records: Iterable[list[str]], stream: BinaryIO) -> None:
         order = list(map(int, chain.from_iterable(records)))
@@ -173,14 +169,10 @@ class Workbook(Document):
 
     def _check_values(self, batch: Batch) -> None:
         for column in batch.columns:
+            check_lengths(self._place, batch.lines, column)
             for number, text in zip(batch.lines, column, strict=True):
                 if isinstance(text, Uncalculated):
                     raise InputError(
                         f"{self._place}, row {number}: the formula {text[:60]} was saved without its result; "
                         "open the workbook in a spreadsheet program and save it again"
-                    )
-                if text and len(text) > limits.VALUE_LENGTH:
-                    raise LimitError(
-                        f"{self._place}, row {number}: "
-                        f"a cell is past the limit of {limits.VALUE_LENGTH:,} characters"
                     )
