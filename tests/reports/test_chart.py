@@ -142,6 +142,7 @@ SCRIPT = """
 """
 
 
+@heavy
 @needs_chromium
 def test_the_page_in_a_browser(tmp_path):
     assert drive(written(chart("xp,10", ['sȘt<"&\ud800']), "html"), SCRIPT, tmp_path) == {
