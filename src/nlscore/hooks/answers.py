@@ -15,8 +15,6 @@ from nlscore.tables.windows_files.layout import SortFiles
 
 _DOWNLOAD_CENTER = "https://download.microsoft.com/download/C/F/7/CF713A5E-9FBC-4FD6-9246-275F65C0E498/"
 
-_Answer = checks.Answer
-
 
 @frozen(eq=False, repr=False, slots=False)
 class Release(checks.Answer):
