@@ -158,7 +158,9 @@ def _identification(report: Identification, style: Style) -> Iterator[str]:
     releases: dict[tuple[str, tuple[FlagPattern, ...]], list[str]] = defaultdict(list)
     for origin in report.origins:
         releases[_locales(origin), origin.flags] += origin.releases
+    searched = [side.label for side in report.sides]
     for (locales, patterns), names in releases.items():
+        names.sort(key=searched.index)
         yield ""
         yield from (style.paint(_BOLD, line) for line in _hanging("Releases   ", visible(", ".join(names))))
         yield from _hanging("Locales    ", visible(locales))
