@@ -5,7 +5,8 @@ from itertools import cycle
 
 import pytest
 
-from nlscore import Collator, SortFlags, UnsupportedError, presets
+from nlscore import Collator, SortFlags, presets
+from nlscore.errors import UnsupportedError
 from nlscore.sides import collator_for
 from nlscore.sqlserver.names import all_collations
 from nlscore.tailoring import departures

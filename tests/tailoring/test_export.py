@@ -6,7 +6,7 @@ from importlib.util import find_spec
 
 import pytest
 
-from nlscore import UnsupportedError
+from nlscore.errors import UnsupportedError
 from nlscore.tailoring import create_collation, icu_rules, sql
 from support import heavy, run
 

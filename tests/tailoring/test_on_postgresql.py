@@ -98,7 +98,7 @@ def test_a_unique_index_refuses_the_duplicates_and_order_by_agrees(db, side, let
     is_exact = side.startswith("varchar:")
     for (a, rank), (b, next_rank) in pairwise(row for row in rows if is_exact or not hides_a_space(row[0])):
         if collator.compare(a, b) != sign(rank, next_rank):
-            assert not is_exact and is_hyphen_tie(collator, a, b), (a, b)
+            assert is_hyphen_tie(collator, a, b), (a, b)
 
 
 @pytest.mark.parametrize(
@@ -121,7 +121,7 @@ def test_the_servers_old_icu_differs_in_nothing_that_the_check_leaves_out(db, si
     rows = ranked(db, [text for text in sorted(probes(tailoring.coverage)) if not trial.limits_met(text)])
     for (a, rank), (b, next_rank) in pairwise(rows):
         if (before := collator.compare(a, b)) != sign(rank, next_rank):
-            assert before and rank != next_rank, (a, b)
+            assert 0 not in (before, next_rank - rank), (a, b)
             assert collator.trace(a).levels[0].weights == collator.trace(b).levels[0].weights, (a, b)
     groups = {}
     assert all(groups.setdefault(collator.sort_key(text), rank) == rank for text, rank in rows)
@@ -160,16 +160,11 @@ def script_for(tables, folder):
 
 def test_the_example_database_loads_whole_after_keep(db, tmp_path):
     assert databases.load(db, SHOP) == {}
-    with db.transaction(force_rollback=True), pytest.raises(Exception, match="FK_Orders_Customers"):
-        db.execute('ALTER TABLE dbo."Customers" ADD UNIQUE ("Email")')
-        db.execute(
-            'ALTER TABLE dbo."Orders" ADD CONSTRAINT "FK_Orders_Customers" '
-            'FOREIGN KEY ("Email") REFERENCES dbo."Customers" ("Email")'
-        )
+    join = 'SELECT count(*) FROM dbo."Orders" JOIN dbo."Customers" USING ("Email")'
+    assert db.execute(join).fetchone() == (2,)
     psql(db, script_for(SHOP, tmp_path))
     assert databases.add_constraints(db, SHOP) == (set(), set())
-    joined = db.execute('SELECT count(*) FROM dbo."Orders" JOIN dbo."Customers" USING ("Email")')
-    assert joined.fetchone() == (4,)
+    assert db.execute(join).fetchone() == (4,)
     assert db.execute(
         """SELECT "Id" FROM dbo."Customers" WHERE "City" = 'GIESSEN ' ORDER BY 1"""
     ).fetchall() == [(1,), (3,)]

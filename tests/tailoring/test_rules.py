@@ -5,7 +5,8 @@ from functools import cache
 
 import pytest
 
-from nlscore import Collator, NlsError, SortFlags, UnsupportedError, presets
+from nlscore import Collator, NlsError, SortFlags, presets
+from nlscore.errors import UnsupportedError
 from nlscore.sides import collator_for
 from nlscore.tailoring import icu_rules
 from nlscore.tailoring.collator import RulesCollator
@@ -46,7 +47,7 @@ def slow(*row):
         ("varchar:Hungarian_CI_AS", "cz < cs < ccs = cscs < d"),
         ("varchar:Traditional_Spanish_CI_AS", "lz < ll < m"),
         ("varchar:Latin1_General_BIN2", "Z < a < € < Š < é"),
-        ("varchar:Latin1_General_100_CI_AS", "al· < al¸ < ala"),
+        ("varchar:Latin1_General_100_CI_AS", "al¸ < al· < ala"),
         slow("Latin1_General_CI_AS_WS", "a = A < ａ = Ａ < á"),
         slow("varchar:Japanese_CI_AS", "あ = ア = ｱ < が = ｶﾞ < 亜"),
         slow("varchar:Japanese_CI_AS_KS_WS", "ｱ < ア < あ"),

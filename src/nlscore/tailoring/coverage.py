@@ -11,6 +11,7 @@ from nlscore._support.utf16 import from_units, to_units
 from nlscore.collation.collator import Collator
 from nlscore.collation.settings import Settings
 from nlscore.errors import UnknownNameError
+from nlscore.limits import checked
 from nlscore.locales import find_locale
 from nlscore.sqlserver.names import UTF8
 from nlscore.sqlserver.varchar import varchar_of
@@ -46,7 +47,7 @@ class Coverage:
     def __init__(self, weigher: Weigher, values: Iterable[str | None] | None) -> None:
         self.weigher = weigher
         given = [values] if isinstance(values, str) else values or ()
-        self.values = sorted({from_units(value) for value in given if value})
+        self.values = sorted({from_units(checked(value)) for value in given if value is not None})
         self._page = _code_page(weigher)
         self._is_page_only = bool(weigher.column and weigher.column.code_page not in (None, UTF8))
         self.page_characters = _characters_of(self._page) if self._page else []
