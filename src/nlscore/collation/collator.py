@@ -90,6 +90,11 @@ class Collator(AcceleratedCollator):
         """Whether the release knows how to sort every character, as IsNLSDefinedString decides.
 
         An undefined one has no weight, or no agreed one, and so may move in a later release.
+
+        It is false for text with a private-use character, a lone surrogate, or a unit that the release's
+        table gives no weight. Those that Microsoft's Windows 10 table lists as weightless, such as the soft
+        hyphen, count as defined on every release. Above U+FFFF it goes by the two surrogates. This rests
+        on Microsoft's documentation and on no recorded result.
         """
         from nlscore.collation.defined import is_defined
 
