@@ -1,6 +1,7 @@
 """The example's .bacpac writer, and a loader that tells which constraints a real PostgreSQL refuses."""
 
 import sys
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from support import ROOT
 
@@ -9,9 +10,19 @@ sys.path.insert(0, str(ROOT / "examples" / "migration"))
 from bacpac_writer import Column, ForeignKey, Key, Table, write
 from shop import TABLES as SHOP
 
-__all__ = ["SHOP", "Column", "ForeignKey", "Key", "Table", "add_constraints", "load", "write"]
+__all__ = ["SHOP", "Column", "ForeignKey", "Key", "Table", "add_constraints", "load", "rewritten", "write"]
 
 _TYPES = {"tinyint": "smallint", "money": "numeric", "uniqueidentifier": "uuid", "datetime": "timestamp"}
+
+
+def rewritten(path, name, change):
+    """A sound ZIP file beside `path`, in which `change` has been made to one member. None drops it."""
+    target = path.with_name(f"changed-{path.name}")
+    with ZipFile(path) as old, ZipFile(target, "w", ZIP_DEFLATED) as new:
+        for member in old.namelist():
+            if member != name or change:
+                new.writestr(member, change(old.read(member)) if member == name else old.read(member))
+    return target
 
 
 def quoted(*names):

@@ -1,7 +1,7 @@
 """SQLite's catalogue. The inspector misses its collations, and some of its unique indexes."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sized
 
 import sqlalchemy as sa
 from attrs import evolve
@@ -58,7 +58,7 @@ class SqliteCatalogue(Catalogue):
         """No pragma tells it. But a union takes it from its first part, and so can be asked what is equal."""
         probes = (sa.select(sa.literal(text)) for text in ("a", "A", "A ", "a  "))
         try:
-            kept = self.connection.execute(sa.union(values.where(sa.false()), *probes)).all()
+            kept: Sized = self.connection.execute(sa.union(values.where(sa.false()), *probes)).all()
         except OperationalError as error:
             if unknown := _UNKNOWN_COLLATION.search(str(error.orig)):
                 return f"SQLite {unknown[1].upper()}"

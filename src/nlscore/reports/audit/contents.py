@@ -37,6 +37,7 @@ class Texts:
         self.values: list[str] = []
         self.codes = array("i")
         self._classes: dict[int, Sequence[int]] = {}
+        self._ties: dict[int, bool] = {}
         self._known: dict[Cell, int] = defaultdict(count().__next__, {None: NULL})
 
     def extend(self, cells: Sequence[Cell]) -> None:
@@ -97,8 +98,14 @@ class Texts:
             self.ranking(side)
         return self._classes[side]
 
+    def has_ties(self, side: int) -> bool:
+        """Whether the side holds any two of the values equal."""
+        if side not in self._ties:
+            self._ties[side] = len(set(self.classes_on(side))) <= len(self.values)
+        return self._ties[side]
+
     def tells_rows_apart(self, side: int) -> bool:
-        return len(self.codes) == len(self.values) == len(set(self.classes_on(side))) - 1
+        return len(self.codes) == len(self.values) and not self.has_ties(side)
 
     def by_row(self, by_code: Sequence[int]) -> Iterator[int]:
         return map(by_code.__getitem__, self.codes)

@@ -3,9 +3,8 @@
 from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, compress, count, repeat
-from operator import ge
-from typing import NamedTuple
+from itertools import chain, compress, count
+from operator import gt
 
 from attrs import evolve
 
@@ -13,59 +12,66 @@ from nlscore.databases.collations import quietly
 from nlscore.databases.database import Cell
 from nlscore.databases.schema import ForeignKey
 from nlscore.protocol import BaseCollator
-from nlscore.reports.audit.contents import NULL, Contents, Others, Texts, chosen, joined, packed_table
+from nlscore.reports.audit.contents import NULL, Contents, Others, Texts, joined, packed_table
 from nlscore.reports.audit.findings import FOREIGN_KEY, INCONSISTENT, ORPHAN, AuditFinding
-from nlscore.reports.audit.moves import SIDES, SOURCE, Move, ignored_only
+from nlscore.reports.audit.moves import DESTINATION, SIDES, SOURCE, Move, ignored_only
 from nlscore.reports.audit.reporting import Pair, Subject
 from nlscore.reports.diff.joins import match_changes
 from nlscore.reports.rows.keys import first_equals, sort_keys_in
 
-
-class _Link(NamedTuple):
-    """A column of the parent and the child's for it. On one side, equal cells have equal numbers."""
-
-    parent: Iterable[Cell]
-    child: Iterable[Cell]
+_Cells = tuple[Iterable[Cell], Iterable[Cell]]
 
 
-def check_foreign_key(
-    child: Contents, parent: Contents, key: ForeignKey, has_rows: bool, most: int | None
-) -> Iterator[AuditFinding]:
-    names = zip(key.parent_columns, key.columns, strict=True)
-    columns = [(parent.columns[theirs], child.columns[own]) for theirs, own in names]
-    moves = [_shared_move(*pair) for pair in columns]
-    subject = Subject(FOREIGN_KEY, key.name, child, key.columns, (parent, key.parent_columns), moves, most)
-    if not has_rows and (laxer := ignored_only(moves, SOURCE)):
-        yield subject.finding("split", 0, (), laxer)
-    # A row with a null needs no parent, and one that cannot load has been reported.
-    mask = child.present(key.columns, key.columns)
-    links = [_links(*pair, move) for pair, move in zip(columns, moves, strict=True)]
-    old, new = (_first_equals([link[side] for link in links], mask) for side in SIDES)
-    parents, found = parent.rows, defaultdict(list)
-    rows = array("I", chosen(range(child.rows), mask))
-    for change, index, other in match_changes(old, new, parents) if old != new else ():
-        relations = ("equal", "unequal") if old[index] == old[other] else ("unequal", "equal")
-        found[change.value].append(Pair(rows[index - parents], other, *relations))
-    for index in compress(count(parents), map(ge, old[parents:], repeat(parents))):
-        if new[index] >= parents:
-            found[ORPHAN].append(Pair(rows[index - parents]))
-        if key.enforced:
-            found[INCONSISTENT].append(Pair(rows[index - parents]))
-    for kind, pairs in found.items():
-        detail = parent.table.label + "; the source does not enforce this key" * (not key.enforced)
-        yield subject.finding(kind, len(pairs), pairs, detail if kind == ORPHAN else parent.table.label)
+class _Link:
+    """A column of the parent and the child's for it, as cells that are equal where the values are."""
+
+    move: Move | None = None
+    is_plain = True
+    """Whether a child that is spelt as a parent equals that one, and no other, on both sides."""
+
+    def __init__(self, parent: Others, child: Others) -> None:
+        self._cells = parent.cells, child.cells
+
+    def cells(self, side: int | None) -> _Cells:
+        """The parent's and the child's, as a side compares them or, for None, as they are spelt."""
+        return self._cells
 
 
-def _shared_move(parent: Texts | Others, child: Texts | Others) -> Move | None:
-    """The parent's collation decides. A varchar that meets an nvarchar is widened, and never the reverse."""
-    if not (isinstance(parent, Texts) and isinstance(child, Texts)):
-        return None
-    before, after = map(_wider, parent.move.collators, child.move.collators)
-    return (
-        parent.move
-        if (before, after) == parent.move.collators
-        else evolve(parent.move, collators=(before, after))
-    )
+class _TextLink(_Link):
+    move: Move
+
+    def __init__(self, parent: Texts, child: Texts) -> None:
+        self._parent, self._child = parent, child
+        # The parent's collation decides. A varchar that meets an nvarchar is widened, and never the reverse.
+        before, after = map(_wider, parent.move.collators, child.move.collators)
+        is_same = (before, after) == parent.move.collators
+        self.move = parent.move if is_same else evolve(parent.move, collators=(before, after))
+        self.is_plain = is_same and not any(map(parent.has_ties, SIDES))
+        # The child's other values are numbered on from the parent's. A padded one loses its spaces first.
+        self._codes = []
+        for side in SIDES[: 1 + (child.move.trims[SOURCE] != child.move.trims[DESTINATION])]:
+            values = child.move.weighed(side, child.values, False)
+            known = defaultdict(count(len(parent.values)).__next__, zip(parent.values, count()))
+            self._codes.append(([*map(known.__getitem__, values), NULL], known))
+        self.is_plain &= len(self._codes) == 1
+
+    def cells(self, side: int | None) -> _Cells:
+        codes, values = self._codes[-1 if side == DESTINATION else 0]
+        if side is None:
+            return self._parent.codes, self._child.by_row(codes)
+        table = packed_table(
+            self.move.weighed(side, list(values), bool(self._parent.refused or self._child.refused))
+        )
+        firsts = [*first_equals(table, sort_keys_in(table, self.move.collators[side])), NULL]
+        return self._parent.by_row(firsts), self._child.by_row(list(map(firsts.__getitem__, codes)))
+
+
+def _link(parent: Texts | Others, child: Texts | Others) -> _Link:
+    if isinstance(parent, Texts) and isinstance(child, Texts):
+        return _TextLink(parent, child)
+    assert isinstance(parent, Others)
+    assert isinstance(child, Others)
+    return _Link(parent, child)
 
 
 def _wider(parent: BaseCollator, child: BaseCollator) -> BaseCollator:
@@ -74,38 +80,52 @@ def _wider(parent: BaseCollator, child: BaseCollator) -> BaseCollator:
     return parent
 
 
-def _links(parent: Texts | Others, child: Texts | Others, move: Move | None) -> list[_Link]:
-    if isinstance(parent, Others) and isinstance(child, Others):
-        return [_Link(parent.cells, child.cells)] * len(SIDES)
-    assert isinstance(parent, Texts)
-    assert isinstance(child, Texts)
-    assert move
-    links = []
-    for of_parent, of_child in _classes(parent, child, move):
-        links.append(_Link(parent.by_row(of_parent), child.by_row(of_child)))
-    return links
+def check_foreign_key(
+    child: Contents, parent: Contents, key: ForeignKey, has_rows: bool, most: int | None
+) -> Iterator[AuditFinding]:
+    names = zip(key.parent_columns, key.columns, strict=True)
+    links = [_link(parent.columns[theirs], child.columns[own]) for theirs, own in names]
+    moves = [link.move for link in links]
+    subject = Subject(FOREIGN_KEY, key.name, child, key.columns, (parent, key.parent_columns), moves, most)
+    if not has_rows and (laxer := ignored_only(moves, SOURCE)):
+        yield subject.finding("split", 0, (), laxer)
+    for kind, pairs in _changes(links, parent.rows, _suspects(child, key, links), key.enforced).items():
+        excuse = "; the source does not enforce this key" * (kind == ORPHAN and not key.enforced)
+        yield subject.finding(kind, len(pairs), pairs, parent.table.label + excuse)
 
 
-def _classes(parent: Texts, child: Texts, move: Move) -> Iterator[tuple[Sequence[int], Sequence[int]]]:
-    """For each side, a number for each code of the parent and of the child."""
-    codes = dict(zip(parent.values, count()))
-    # Mostly each value is spelt as its parent's, and nothing need be weighed again.
-    if move == parent.move == child.move and all(map(codes.__contains__, child.values)):
-        in_parent = [*map(codes.__getitem__, child.values), NULL]
-        for classes in map(parent.classes_on, SIDES):
-            yield classes, list(map(classes.__getitem__, in_parent))
-        return
-    has_refused = bool(parent.refused or child.refused)
-    for side in SIDES:
-        # A padded child loses its spaces on the way to the parent's type.
-        own = child.move.weighed(side, child.values, False)
-        table = packed_table(move.weighed(side, [*parent.values, *own], has_refused))
-        firsts = first_equals(table, sort_keys_in(table, move.collators[side]))
-        yield [*firsts[: len(codes)], NULL], [*firsts[len(codes) :], NULL]
+def _rows(links: Sequence[_Link], side: int | None) -> _Cells:
+    parents, children = zip(*(link.cells(side) for link in links), strict=True)
+    return joined(parents), joined(children)
 
 
-def _first_equals(links: Sequence[_Link], mask: bytes | None) -> Sequence[int]:
+def _suspects(child: Contents, key: ForeignKey, links: Sequence[_Link]) -> bytes:
+    """A byte for each row of the child, which is 1 if it may lack a parent or find another."""
+    # A row with a null needs no parent, and one that cannot load has been reported.
+    present = child.present(key.columns, key.columns) or b"\1" * child.rows
+    if not all(link.is_plain for link in links):
+        return present
+    parents, children = _rows(links, None)
+    return bytes(map(gt, present, map(set(parents).__contains__, children)))
+
+
+def _changes(links: Sequence[_Link], parents: int, suspects: bytes, enforced: bool) -> dict[str, list[Pair]]:
+    found: dict[str, list[Pair]] = defaultdict(list)
+    if not (rows := array("I", compress(count(), suspects))):
+        return found
+    old, new = (_first_equals(*_rows(links, side), suspects) for side in SIDES)
+    for change, index, other in match_changes(old, new, parents):
+        relations = ("equal", "unequal") if old[index] == old[other] else ("unequal", "equal")
+        found[change.value].append(Pair(rows[index - parents], other, *relations))
+    for row, before, after in zip(rows, old[parents:], new[parents:], strict=True):
+        if before >= parents and after >= parents:
+            found[ORPHAN].append(Pair(row))
+        if before >= parents and enforced:
+            found[INCONSISTENT].append(Pair(row))
+    return found
+
+
+def _first_equals(parents: Iterable[Cell], children: Iterable[Cell], chosen: bytes) -> Sequence[int]:
     """The parent's rows and then the child's chosen ones, each as the index of the first that it equals."""
-    parents, children = joined([link.parent for link in links]), joined([link.child for link in links])
     seen: dict[Cell, int] = {}
-    return array("I", list(map(seen.setdefault, chain(parents, chosen(children, mask)), count())))
+    return array("I", list(map(seen.setdefault, chain(parents, compress(children, chosen)), count())))
