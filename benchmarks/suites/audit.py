@@ -20,7 +20,7 @@ from harness import Figure, race
 from suites.reports import _cost as cost
 
 from nlscore.databases.bacpac import package, splitting
-from nlscore.reports.audit.auditing import audit
+from nlscore.reports import audit
 
 sys.path.append(str(Path(__file__).parents[2] / "examples" / "migration"))
 
@@ -62,7 +62,8 @@ def shop(rows: int, suffix: str = "") -> list[Table]:
     orders = Table(
         f"Orders{suffix}",
         columns(
-            "Email nvarchar(80), Status varchar(8), Placed datetime, Due datetime, Total money, Tax money, Items int"
+            "Email nvarchar(80), Status varchar(8), Placed datetime, Due datetime, "
+            "Total money, Tax money, Items int"
         ),
         map(order, range(rows - len(emails))),
         [Key("PK", ["Id"], "primary")],

@@ -126,7 +126,9 @@ def test_real_files_give_the_values_of_an_independent_reader(name, rows):
     other = runpy.run_path(str(script))
     with ZipFile(path) as file:
         layouts = other["model"](file)[1].items()
-        assert tables == {table: list(map(tuple, other["rows"](file, table, each))) for table, each in layouts}
+        assert tables == {
+            table: list(map(tuple, other["rows"](file, table, each))) for table, each in layouts
+        }
 
 
 @pytest.mark.parametrize(
@@ -204,15 +206,27 @@ def test_each_limit_at_its_edge(path, monkeypatch):
 
 
 FIELDS = [
-    *(Field(prefix, size, size, 1, form) for prefix in (0, 1) for size in (1, 2, 8) for form in Form if form != 1),
+    *(
+        Field(prefix, size, size, 1, form)
+        for prefix in (0, 1)
+        for size in (1, 2, 8)
+        for form in Form
+        if form != 1
+    ),
     *(Field(prefix, 0, 6, 2, Form.TEXT) for prefix in (0, 1, 2, 4, 8)),
 ]
-PIECES = [bytes([byte]) for byte in b"\0\1\2\4\x08a\x80\xd8\xdc\xff"] + [b"\xff" * 8, b"\2" + bytes(7), b"\4\0"]
+PIECES = [bytes([byte]) for byte in b"\0\1\2\4\x08a\x80\xd8\xdc\xff"] + [
+    b"\xff" * 8,
+    b"\2" + bytes(7),
+    b"\4\0",
+]
 
 
 @pytest.mark.skipif(not has_kernel("databases"), reason="the C kernel is off or not built")
 @examples(1500)
-@given(st.lists(st.sampled_from(FIELDS), min_size=1, max_size=3), st.lists(st.sampled_from(PIECES), min_size=3))
+@given(
+    st.lists(st.sampled_from(FIELDS), min_size=1, max_size=3), st.lists(st.sampled_from(PIECES), min_size=3)
+)
 def test_the_kernel_splits_as_python_does(fields, pieces):
     def outcome(split):
         try:

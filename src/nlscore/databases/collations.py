@@ -1,11 +1,11 @@
 """The collator that each text column has in its source."""
 
 import string
-import warnings
 
 from nlscore.collation.composition import Call, Name
+from nlscore.collation.doubts.warning import quietly
 from nlscore.databases.schema import NARROW_TYPES, SQL_SERVER, Column, Schema
-from nlscore.errors import ApproximateTableWarning, NlsError, UnknownNameError
+from nlscore.errors import NlsError, UnknownNameError
 from nlscore.limits import checked
 from nlscore.protocol import BaseCollator
 from nlscore.sides import collator_for
@@ -21,10 +21,9 @@ def nocase() -> CodePointCollator:
     return CodePointCollator(Name(NOCASE, Call(nocase)), None, dialect)
 
 
-def quietly(side: str | BaseCollator) -> BaseCollator:
+def quiet_collator(side: str | BaseCollator) -> BaseCollator:
     """With no warning about its table, since whoever has the values can ask for the doubts about those."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ApproximateTableWarning)
+    with quietly():
         return nocase() if side == NOCASE else collator_for(side)
 
 
@@ -36,7 +35,7 @@ class Collations:
 
     def __init__(self, schema: Schema, given: str | None = None) -> None:
         self._is_sql_server = schema.dialect == SQL_SERVER
-        self._built: dict[str, BaseCollator | NlsError] = {given: quietly(given)} if given else {}
+        self._built: dict[str, BaseCollator | NlsError] = {given: quiet_collator(given)} if given else {}
         self.default = (schema.collation or given) if self._is_sql_server else (given or schema.collation)
 
     def side_of(self, column: Column) -> str | None:
@@ -58,7 +57,7 @@ class Collations:
     def _build(self, side: str) -> BaseCollator | NlsError:
         if side not in self._built:
             try:
-                self._built[side] = quietly(side)
+                self._built[side] = quiet_collator(side)
             except NlsError as error:
                 self._built[side] = error
         return self._built[side]

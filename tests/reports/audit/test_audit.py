@@ -41,7 +41,12 @@ def found(report, name):
 def test_the_example(audit):
     report = audit(*SHOP, source="SQL_Latin1_General_CP1_CI_AS")
     first, *others = report.findings
-    assert (first.table, first.name, first.change, first.rows) == ("dbo.Orders", "FK_Orders_Customers", "lost-match", 2)
+    assert (first.table, first.name, first.change, first.rows) == (
+        "dbo.Orders",
+        "FK_Orders_Customers",
+        "lost-match",
+        2,
+    )
     assert [(each.row.key, each.other.key) for each in first.examples] == [
         ({"Id": 1002}, {"Id": 2}),
         ({"Id": 1003}, {"Id": 3}),
@@ -79,16 +84,28 @@ def test_each_column_has_its_own_type_and_collation(audit):
     rows = [("ss", "ss", "a"), ("ß", "ß", "A")]
     own = Column("c", "varchar(5)", properties={"Collation": CS})
     keys = [Key(name, name) for name in "abc"]
-    report = audit(table("T", ["varchar(5)", "nvarchar(5)", own], rows, *keys), source="SQL_Latin1_General_CP1_CI_AS")
-    assert [(f.name, f.subject) for f in report.findings if f.change == "inconsistent"] == [("b", "unique key")]
+    report = audit(
+        table("T", ["varchar(5)", "nvarchar(5)", own], rows, *keys), source="SQL_Latin1_General_CP1_CI_AS"
+    )
+    assert [(f.name, f.subject) for f in report.findings if f.change == "inconsistent"] == [
+        ("b", "unique key")
+    ]
 
 
 def test_a_filter_leaves_out_its_nulls_and_any_other_is_skipped(audit):
     keys = [
         Key(name, "a", "index", {"FilterPredicate": predicate})
-        for name, predicate in {"own": "([a] IS NOT NULL)", "other": "([b] IS NOT NULL)", "odd": "([b]=(1))"}.items()
+        for name, predicate in {
+            "own": "([a] IS NOT NULL)",
+            "other": "([b] IS NOT NULL)",
+            "odd": "([b]=(1))",
+        }.items()
     ]
-    report = audit(table("T", ["nvarchar(5)", "int"], [("a", 1), ("A", None), (None, 1), (None, None)], *keys), source=CS, to=CI)
+    report = audit(
+        table("T", ["nvarchar(5)", "int"], [("a", 1), ("A", None), (None, 1), (None, None)], *keys),
+        source=CS,
+        to=CI,
+    )
     assert (found(report, "own"), found(report, "other"), report.unique_keys) == ({"merge!": [2]}, {}, 2)
     assert report.skipped == (("dbo.T", "odd", "unique key", "its filter is not IS NOT NULL: ([b]=(1))"),)
 
@@ -151,7 +168,11 @@ def test_varchar_is_widened_to_meet_nvarchar(audit, kinds):
 def test_orphans_and_other_parents(audit):
     parent = table("P", ["nvarchar(5)", "int"], [("a", 1), ("A", 2), ("b", 3)])
     off = {"IsDisabled": True}
-    links = ForeignKey("on", "a", "P", "a"), ForeignKey("off", "a", "P", "a", off), ForeignKey("n", "b", "P", "b", off)
+    links = (
+        ForeignKey("on", "a", "P", "a"),
+        ForeignKey("off", "a", "P", "a", off),
+        ForeignKey("n", "b", "P", "b", off),
+    )
     child = table("C", ["nvarchar(5)", "int"], [("a", 1), ("B", None), ("z", 4), ("b", 3)], *links)
     report = audit(parent, child, source=CS, to=CI)
     assert found(report, "off") == {"orphan!": [3], "other-match": [1], "gained-match": [2]}
@@ -171,7 +192,11 @@ def test_tables_that_are_not_held_are_read_again(audit):
 
 def test_a_column(audit):
     report = audit(table("T", ["nvarchar(5)"], ["a", None, "A", "A", " ", "b", "C", "a"]))
-    assert {each.change: each.rows for each in report.findings} == {"split": 2, "gained-weight": 1, "reorder": 1}
+    assert {each.change: each.rows for each in report.findings} == {
+        "split": 2,
+        "gained-weight": 1,
+        "reorder": 1,
+    }
     assert found(audit(table("T", ["nchar(5)"], ["a", "", "a b", "ab", None])), "a") == {}
     assert found(audit(table("T", ["nvarchar(5)"], ["a", "A"]), source=CS, to=CI), "a") == {"merge": [2]}
 
@@ -183,11 +208,15 @@ def test_a_column_changes_as_diff_says(audit):
     expected = {}
     for finding in reports.diff(values, [CI, C]).findings:
         expected.setdefault(finding.change, set()).add(finding.value)
-    rows = {change: [n for n, value in enumerate(values, 1) if value in each] for change, each in expected.items()}
+    rows = {
+        change: [n for n, value in enumerate(values, 1) if value in each] for change, each in expected.items()
+    }
     assert found(report, "a") == rows
     for example in (each for finding in report.findings for each in finding.examples if each.other):
         assert values.index(*example.other.values) + 1 == example.other.number
-    assert {len(each) for each in found(audit(table("T", ["nvarchar(5)"], values), examples=2), "a").values()} == {2}
+    assert {
+        len(each) for each in found(audit(table("T", ["nvarchar(5)"], values), examples=2), "a").values()
+    } == {2}
 
 
 def test_values_that_postgresql_refuses(audit):
@@ -199,7 +228,9 @@ def test_values_that_postgresql_refuses(audit):
 
 def test_a_parent_that_cannot_load_is_lost(audit):
     link = ForeignKey("f", "a", "P", "a")
-    report = audit(table("P", ["nvarchar(5)"], ["a\0"], Key("k", "a")), table("C", ["nvarchar(5)"], ["a\0", "a"], link))
+    report = audit(
+        table("P", ["nvarchar(5)"], ["a\0"], Key("k", "a")), table("C", ["nvarchar(5)"], ["a\0", "a"], link)
+    )
     assert (found(report, "f"), found(report, "k")) == ({"lost-match!": [2]}, {})
 
 
@@ -207,7 +238,11 @@ def test_a_varchar_goes_to_the_destinations_code_page(audit):
     rows = [("x", "x"), ("ж", "ж"), ("ш", "ш")]
     tables = [table("T", ["varchar(5)", "nvarchar(5)"], rows, Key("k", "a"))]
     report = audit(*tables, source="Cyrillic_General_CI_AS", to=CI)
-    assert (found(report, "a")["altered"], found(report, "b"), found(report, "k")) == ([2, 3], {}, {"merge!": [3]})
+    assert (found(report, "a")["altered"], found(report, "b"), found(report, "k")) == (
+        [2, 3],
+        {},
+        {"merge!": [3]},
+    )
     assert found(audit(*tables), "a")["inconsistent"] == [2, 3]
 
 
@@ -224,17 +259,29 @@ def test_what_is_not_checked_is_listed_and_stops_nothing(audit, monkeypatch):
     ]
     keys = [Key(f"by {column.name}", [column.name]) for column in columns]
     row = b"\1\2\3", "a", "a", b"\0", "x" * 9, "x" * 7 + "\0"
-    wrong = Table("U", [Column("a", "nvarchar(5)"), Column("b", "time(0)")], [("a", b"123")], [Key("uk", "a")])
+    wrong = Table(
+        "U", [Column("a", "nvarchar(5)"), Column("b", "time(0)")], [("a", b"123")], [Key("uk", "a")]
+    )
     links = [ForeignKey(f"to {name}", ["fine"], name, "a") for name in ("U", "Absent")]
     report = audit(wrong, Table("T", columns, [row], keys, links))
     names = [column.name for column in columns[:-1]]
-    assert {each.name for each in report.skipped} == {*names, *(f"by {n}" for n in names), "U", "uk", "to U", "to Absent"}
+    assert {each.name for each in report.skipped} == {
+        *names,
+        *(f"by {n}" for n in names),
+        "U",
+        "uk",
+        "to U",
+        "to Absent",
+    }
     assert [(each.name, each.change) for each in report.findings if each.rows] == [("fine", "unstorable")]
     assert (report.tables, report.unique_keys, report.foreign_keys) == (1, 1, 0)
 
 
 def test_tables_whose_rows_cannot_be_told_apart(audit):
-    tables = [Table(name, [Column("a", "ntext")], [], schema=schema) for schema, name in (("a.b", "c"), ("a", "b.c"))]
+    tables = [
+        Table(name, [Column("a", "ntext")], [], schema=schema)
+        for schema, name in (("a.b", "c"), ("a", "b.c"))
+    ]
     tables[0].rows = [("x",)]
     assert [each.name for each in audit(*tables).skipped] == ["c", "b.c"]
 

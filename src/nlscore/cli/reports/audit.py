@@ -1,24 +1,19 @@
 """`nlscore audit`."""
 
 import gc
-import os
 import sys
-from contextlib import suppress
-from pathlib import Path
 
 import click
 
-from nlscore._support.atomic import atomic_write
 from nlscore.cli import doubts
 from nlscore.cli.options import format_option
 from nlscore.cli.progress import progress
-from nlscore.databases.collations import quietly
+from nlscore.cli.reports.reporting import check_page_path, print_report, write_page
+from nlscore.databases.collations import quiet_collator
 from nlscore.databases.opening import open_database
-from nlscore.errors import UnsupportedError, unknown_name
+from nlscore.errors import unknown_name
 from nlscore.reports.audit.auditing import DEFAULT_LISTED, Auditor
 from nlscore.reports.audit.findings import CHANGES, Audit
-from nlscore.reports.render.as_text import Style
-from nlscore.reports.render.audit.formats import audit_pieces
 from nlscore.reports.render.writing import DEFAULT_EXAMPLES
 
 _FAILURES = ("breaks", "changes", "skipped", "any", *CHANGES)
@@ -74,22 +69,19 @@ def command(
     Exit status: 0 nothing breaks, 1 something breaks, 2 error.
     """
     failures = _failures(fail_on)
-    _check_output("--html", html, source)
-    destination = quietly(to)
+    # SQLite's URL holds a path.
+    check_page_path(html, source.partition(":///")[2].partition("?")[0] or source)
+    destination = quiet_collator(to)
     # Rows hold no cycles, and the collector would walk them over and over.
     gc.disable()
     with open_database(source) as database, progress("Auditing", database.stated_rows) as advance:
         most = None if everything else max(examples, DEFAULT_LISTED)
         report = Auditor(database, destination, collation, most).run(advance)
     if html:
-        with atomic_write(html) as page:
-            page.write("".join(audit_pieces(report, "html", Style(None, False))).encode())
+        write_page(report, html)
     if output_format != "text" or not sys.stdout.isatty():
         doubts.warn(report.doubts)
-    colour = sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-    sys.stdout.writelines(
-        audit_pieces(report, output_format, Style(None if everything else examples, colour))
-    )
+    print_report(report, output_format, None if everything else examples)
     click.get_current_context().exit(int(_fails(report, failures)))
 
 
@@ -107,12 +99,3 @@ def _fails(report: Audit, failures: set[str]) -> bool:
     if report.skipped:
         found |= {"skipped", "any"}
     return report.breaks or bool(found & failures)
-
-
-def _check_output(option: str, path: str | None, source: str) -> None:
-    if path in ("", "-"):
-        raise UnsupportedError(f"{option} needs the name of a file")
-    with suppress(OSError):
-        # SQLite's URL holds a path.
-        if path and Path(path).samefile(source.partition(":///")[2].partition("?")[0] or source):
-            raise UnsupportedError(f"{option} would overwrite the database; name another file")

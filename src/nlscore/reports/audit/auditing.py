@@ -4,8 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from functools import partial
 
+from nlscore.collation.doubts.warning import warn
 from nlscore.collation.doubts.watch import Watch
-from nlscore.databases.collations import quietly
+from nlscore.databases.collations import quiet_collator
 from nlscore.databases.database import Database, UnreadableError
 from nlscore.databases.opening import Source, open_database
 from nlscore.databases.schema import POSTGRESQL, SQL_SERVER, ForeignKey, Key, Table, TableName, label_of
@@ -48,9 +49,12 @@ def audit(
     catalogue is silent. A finding that breaks lists all its rows. Any other lists `examples` of them, or
     all for None.
     """
-    destination = quietly(to)
+    destination = quiet_collator(to)
     with open_database(source) as database:
-        return Auditor(database, destination, collation, examples).run()
+        report = Auditor(database, destination, collation, examples).run()
+    for doubt in report.doubts:
+        warn(doubt)
+    return report
 
 
 class Auditor:

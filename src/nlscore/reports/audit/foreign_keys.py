@@ -3,12 +3,12 @@
 from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, compress, count
+from itertools import chain, compress, count, islice
 from operator import gt
 
 from attrs import evolve
 
-from nlscore.databases.collations import quietly
+from nlscore.databases.collations import quiet_collator
 from nlscore.databases.database import Cell
 from nlscore.databases.schema import ForeignKey
 from nlscore.protocol import BaseCollator
@@ -46,21 +46,27 @@ class _TextLink(_Link):
         before, after = map(_wider, parent.move.collators, child.move.collators)
         is_same = (before, after) == parent.move.collators
         self.move = parent.move if is_same else evolve(parent.move, collators=(before, after))
-        self.is_plain = is_same and not any(map(parent.has_ties, SIDES))
-        # The child's other values are numbered on from the parent's. A padded one loses its spaces first.
-        self._codes = []
-        for side in SIDES[: 1 + (child.move.trims[SOURCE] != child.move.trims[DESTINATION])]:
-            values = child.move.weighed(side, child.values, False)
-            known = defaultdict(count(len(parent.values)).__next__, zip(parent.values, count()))
-            self._codes.append(([*map(known.__getitem__, values), NULL], known))
-        self.is_plain &= len(self._codes) == 1
+        # A padded child loses its spaces first. Only in SQLite does that depend on the side.
+        in_source = self._spellings(SOURCE)
+        trims_alike = child.move.trims[SOURCE] == child.move.trims[DESTINATION]
+        self._spelt = in_source, in_source if trims_alike else self._spellings(DESTINATION)
+        self.is_plain = is_same and trims_alike and not any(map(parent.has_ties, SIDES))
+
+    def _spellings(self, side: int) -> tuple[list[int], list[str]]:
+        """For each code of the child, the parent's. Its other values are numbered on, and come second."""
+        parents = self._parent.move.weighed(SOURCE, self._parent.values, False)
+        known = defaultdict(count(len(parents)).__next__, zip(parents, count()))
+        shared = len(known)
+        codes = [*map(known.__getitem__, self._child.move.weighed(side, self._child.values, False)), NULL]
+        return codes, list(islice(known, shared, None))
 
     def cells(self, side: int | None) -> _Cells:
-        codes, values = self._codes[-1 if side == DESTINATION else 0]
+        codes, strays = self._spelt[side or SOURCE]
         if side is None:
             return self._parent.codes, self._child.by_row(codes)
+        values = [*self._parent.values, *strays]
         table = packed_table(
-            self.move.weighed(side, list(values), bool(self._parent.refused or self._child.refused))
+            self.move.weighed(side, values, bool(self._parent.refused or self._child.refused))
         )
         firsts = [*first_equals(table, sort_keys_in(table, self.move.collators[side])), NULL]
         return self._parent.by_row(firsts), self._child.by_row(list(map(firsts.__getitem__, codes)))
@@ -76,7 +82,7 @@ def _link(parent: Texts | Others, child: Texts | Others) -> _Link:
 
 def _wider(parent: BaseCollator, child: BaseCollator) -> BaseCollator:
     if getattr(parent, "code_page", None) and not getattr(child, "code_page", None):
-        return quietly(parent.collation.name) if hasattr(parent, "collation") else parent
+        return quiet_collator(parent.collation.name) if hasattr(parent, "collation") else parent
     return parent
 
 

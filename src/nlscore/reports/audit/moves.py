@@ -6,7 +6,7 @@ from functools import cached_property
 
 from attrs import frozen
 
-from nlscore.databases.collations import Collations, quietly
+from nlscore.databases.collations import Collations, quiet_collator
 from nlscore.databases.schema import NARROW_TYPES, SQL_SERVER, SQLITE, Column, Schema
 from nlscore.protocol import BaseCollator
 from nlscore.reports.diff.causes import explainer_for
@@ -122,7 +122,7 @@ class Moves:
     def _narrow_destination(self) -> BaseCollator:
         collation = getattr(self.destination, "collation", None)
         if collation and is_sql_server(self.destination) and collation.code_page:
-            return quietly(f"varchar:{collation.name}")
+            return quiet_collator(f"varchar:{collation.name}")
         return self.destination
 
 
