@@ -190,6 +190,16 @@ def test_tables_that_are_not_held_are_read_again(audit):
         assert report.rows == 8
 
 
+@pytest.mark.parametrize("kind", ["nvarchar(9)", "nchar(9)"])
+def test_a_few_strays_among_many_parents(audit, kind):
+    parents = table("P", [kind], [None, *(f"p{n}" for n in range(1500))])
+    children = table("C", [kind], ["p7", "P1499", "P0", "q", "", "p1\0", "a"], ForeignKey("f", "a", "P", "a"))
+    report = audit(parents, children)
+    assert found(report, "f") == {"lost-match!": [2, 3], "orphan!": [4, 5, 7], "inconsistent": [4, 5, 7]}
+    lost = next(finding for finding in report.findings if finding.change == "lost-match")
+    assert [example.other.number for example in lost.examples] == [1501, 2]
+
+
 def test_a_column(audit):
     report = audit(table("T", ["nvarchar(5)"], ["a", None, "A", "A", " ", "b", "C", "a"]))
     assert {each.change: each.rows for each in report.findings} == {

@@ -76,6 +76,8 @@ def test_an_error_loses_nothing(shop, tmp_path):
     assert (result.returncode, result.stdout, (tmp_path / "a.html").exists()) == (2, b"", False)
     assert b"the table dbo.Orders" in result.stderr
     assert b"would overwrite" in run("audit", shop, "--to", "binary", "--html", shop).stderr
+    both = run("audit", shop, "--to", "binary", "--html", "a", "--keep", "./a", cwd=tmp_path)
+    assert b"--keep would overwrite the file of --html" in both.stderr
 
 
 def test_the_verdict_says_no_more_than_was_checked(shop, tmp_path):

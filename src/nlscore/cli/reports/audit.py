@@ -2,16 +2,18 @@
 
 import gc
 import sys
+from pathlib import Path
 
 import click
 
-from nlscore.cli import doubts
+from nlscore._support.atomic import atomic_write
+from nlscore.cli import doubts, output
 from nlscore.cli.options import format_option
 from nlscore.cli.progress import progress
-from nlscore.cli.reports.reporting import check_page_path, print_report, write_page
+from nlscore.cli.reports.reporting import print_report, write_page
 from nlscore.databases.collations import quiet_collator
 from nlscore.databases.opening import open_database
-from nlscore.errors import unknown_name
+from nlscore.errors import UnsupportedError, unknown_name
 from nlscore.reports.audit.auditing import DEFAULT_LISTED, Auditor
 from nlscore.reports.audit.findings import CHANGES, Audit
 from nlscore.reports.render.writing import DEFAULT_EXAMPLES
@@ -34,6 +36,11 @@ _FAILURES = ("breaks", "changes", "skipped", "any", *CHANGES)
 )
 @click.option("--html", metavar="FILE", help="Also write the report as one self-contained page.")
 @click.option(
+    "--keep",
+    metavar="FILE",
+    help="Also write the SQL that keeps the source's collations in PostgreSQL 16 or later. It is never run.",
+)
+@click.option(
     "--examples",
     type=click.IntRange(min=0),
     default=DEFAULT_EXAMPLES,
@@ -50,6 +57,7 @@ def command(
     collation: str | None,
     fail_on: tuple[str, ...],
     html: str | None,
+    keep: str | None,
     examples: int,
     everything: bool,
     output_format: str,
@@ -64,19 +72,28 @@ def command(
     Examples:
       nlscore audit shop.bacpac --to postgresql:en_US.UTF-8 --html audit.html
       nlscore audit shop.bacpac --to postgresql:nondeterministic:und-u-ks-level2 --fail-on split,skipped
+      nlscore audit shop.bacpac --to postgresql:C --keep keep.sql
       nlscore audit sqlite:///copy.db --collation Latin1_General_CI_AS --to binary --format json
 
     Exit status: 0 nothing breaks, 1 something breaks, 2 error.
     """
     failures = _failures(fail_on)
-    # SQLite's URL holds a path.
-    check_page_path(html, source.partition(":///")[2].partition("?")[0] or source)
+    _check_outputs(source, {"--html": html, "--keep": keep})
     destination = quiet_collator(to)
     # Rows hold no cycles, and the collector would walk them over and over.
     gc.disable()
     with open_database(source) as database, progress("Auditing", database.stated_rows) as advance:
         most = None if everything else max(examples, DEFAULT_LISTED)
         report = Auditor(database, destination, collation, most).run(advance)
+        if keep:
+            from nlscore.tailoring import keeping
+
+            script = keeping.keep(database, collation)
+    if keep:
+        with atomic_write(keep) as file:
+            file.write(script.sql.encode())
+        for note in script.notes:
+            output.note(note)
     if html:
         write_page(report, html)
     if output_format != "text" or not sys.stdout.isatty():
@@ -99,3 +116,23 @@ def _fails(report: Audit, failures: set[str]) -> bool:
     if report.skipped:
         found |= {"skipped", "any"}
     return report.breaks or bool(found & failures)
+
+
+def _check_outputs(source: str, outputs: dict[str, str | None]) -> None:
+    # SQLite's URL holds a path.
+    taken = {"the database": source.partition(":///")[2].partition("?")[0] or source}
+    for option, path in outputs.items():
+        if path in ("", "-"):
+            raise UnsupportedError(f"{option} needs the name of a file")
+        if path:
+            for what, other in taken.items():
+                if _is_same_file(Path(path), Path(other)):
+                    raise UnsupportedError(f"{option} would overwrite {what}; name another file")
+            taken[f"the file of {option}"] = path
+
+
+def _is_same_file(a: Path, b: Path) -> bool:
+    try:
+        return a.samefile(b)
+    except OSError:
+        return a.absolute() == b.absolute()

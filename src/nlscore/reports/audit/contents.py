@@ -1,23 +1,21 @@
 """The columns of one table that the checks need, with each different text held once."""
 
 from array import array
-from collections import defaultdict
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import compress, count, repeat
+from itertools import compress, repeat
 from operator import is_not, mul
 
 from nlscore import limits
 from nlscore.databases.database import Cell, Database
+from nlscore.databases.numbering import NULL, Numbering
 from nlscore.databases.schema import Column, Table
 from nlscore.reports.audit.findings import AuditRow
 from nlscore.reports.audit.moves import Move
 from nlscore.reports.rows import table as packed
 from nlscore.reports.rows.keys import sort_keys_in
 from nlscore.reports.rows.ranking import Ranking
-
-NULL = -1
-"""The code of a null. As an index it finds the spare last item that tables by code have."""
 
 _SAMPLE = 1 << 12
 _VALUES_AT_A_TIME = 1 << 14
@@ -36,17 +34,16 @@ class Texts:
         self.move = move
         self.values: list[str] = []
         self.codes = array("i")
-        self._classes: dict[int, Sequence[int]] = {}
-        self._ties: dict[int, bool] = {}
-        self._known: dict[Cell, int] = defaultdict(count().__next__, {None: NULL})
+        self._rankings: dict[int, Ranking] = {}
+        self._numbering = Numbering()
 
     def extend(self, cells: Sequence[Cell]) -> None:
-        self.codes.fromlist(list(map(self._known.__getitem__, cells)))
+        self.codes += self._numbering.numbers(cells)
 
     def close(self) -> str | None:
         """Ends the reading, and gives the reason why the values cannot be checked, if there is one."""
-        del self._known[None]
-        self.values, self._known = list(self._known), {}
+        self.values = self._numbering.cells()
+        del self._numbering
         try:
             longest = max(map(str.__len__, self.values), default=0)
         except TypeError:
@@ -86,26 +83,43 @@ class Texts:
 
     def ranking(self, side: int) -> Ranking:
         """Of the values and, after them, of the empty string."""
-        table = packed_table([*self.move.weighed(side, self.values, bool(self.refused)), ""])
-        ranking = Ranking(table, sort_keys_in(table, self.move.collators[side]))
-        self._classes[side] = classes = array("I", ranking.ranks)
-        classes[NULL] = len(classes)
-        return ranking
+        if side not in self._rankings:
+            table = packed_table([*self.move.weighed(side, self.values, bool(self.refused)), ""])
+            self._rankings[side] = Ranking(table, sort_keys_in(table, self.move.collators[side]))
+        return self._rankings[side]
 
-    def classes_on(self, side: int) -> Sequence[int]:
+    def classes_on(self, side: int) -> "array[int]":
         """A number for each code, which only values that are equal on this side share."""
-        if side not in self._classes:
-            self.ranking(side)
-        return self._classes[side]
+        classes = self.ranking(side).ranks[:]
+        classes[NULL] = len(classes)
+        return classes
+
+    def class_of(self, side: int, text: str) -> int | None:
+        """That of the values which equal a text, if any do. This weighs only a few of them."""
+
+        def key(text: str) -> bytes:
+            return self.move.collators[side].sort_key(*self.move.weighed(side, [text], True))
+
+        def key_at(code: int) -> bytes:
+            return key(self.values[code] if code < len(self.values) else "")
+
+        order = self.ranking(side).order
+        rank = bisect_left(order, wanted := key(text), key=key_at)
+        return rank if rank < len(order) and key_at(order[rank]) == wanted else None
 
     def has_ties(self, side: int) -> bool:
         """Whether the side holds any two of the values equal."""
-        if side not in self._ties:
-            self._ties[side] = len(set(self.classes_on(side))) <= len(self.values)
-        return self._ties[side]
+        ranking, blank = self.ranking(side), len(self.values)
+        # Equal values all have the rank of the first, so the sum of the ranks falls short by each tie.
+        return blank * (blank + 1) // 2 - sum(ranking.ranks) > (len(ranking.equals_of(blank)) > 1)
 
     def tells_rows_apart(self, side: int) -> bool:
         return len(self.codes) == len(self.values) and not self.has_ties(side)
+
+    @cached_property
+    def has_nulls(self) -> bool:
+        # Searching the bytes is quicker, and no other code has all ones in its highest byte.
+        return array("i", [NULL]).tobytes() in self.codes.tobytes()
 
     def by_row(self, by_code: Sequence[int]) -> Iterator[int]:
         return map(by_code.__getitem__, self.codes)
@@ -175,7 +189,7 @@ class Contents:
         masks: list[Iterable[int]] = []
         for held in map(self.columns.__getitem__, names):
             if isinstance(held, Texts):
-                if NULL in held.codes:
+                if held.has_nulls:
                     masks.append(held.by_row(b"\1" * len(held.values) + b"\0"))
             elif isinstance(held.cells, list):
                 masks.append(map(is_not, held.cells, repeat(None)))

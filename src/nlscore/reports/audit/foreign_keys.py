@@ -3,16 +3,18 @@
 from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, compress, count, islice
+from itertools import chain, compress, count
 from operator import gt
+from typing import NamedTuple
 
 from attrs import evolve
 
 from nlscore.databases.collations import quiet_collator
 from nlscore.databases.database import Cell
+from nlscore.databases.numbering import NULL, Numbering
 from nlscore.databases.schema import ForeignKey
 from nlscore.protocol import BaseCollator
-from nlscore.reports.audit.contents import NULL, Contents, Others, Texts, joined, packed_table
+from nlscore.reports.audit.contents import Contents, Others, Texts, joined, packed_table
 from nlscore.reports.audit.findings import FOREIGN_KEY, INCONSISTENT, ORPHAN, AuditFinding
 from nlscore.reports.audit.moves import DESTINATION, SIDES, SOURCE, Move, ignored_only
 from nlscore.reports.audit.reporting import Pair, Subject
@@ -20,6 +22,18 @@ from nlscore.reports.diff.joins import match_changes
 from nlscore.reports.rows.keys import first_equals, sort_keys_in
 
 _Cells = tuple[Iterable[Cell], Iterable[Cell]]
+
+# What a search for one text among the sorted values costs, in keys made in bulk.
+_KEYS_A_SEARCH = 200
+
+
+class _Spellings(NamedTuple):
+    """Each code of the parent and of the child as an index in `texts`, whose first `shared` are parents."""
+
+    parent: Sequence[int]
+    child: Sequence[int]
+    texts: list[str]
+    shared: int
 
 
 class _Link:
@@ -32,9 +46,10 @@ class _Link:
     def __init__(self, parent: Others, child: Others) -> None:
         self._cells = parent.cells, child.cells
 
-    def cells(self, side: int | None) -> _Cells:
-        """The parent's and the child's, as a side compares them or, for None, as they are spelt."""
-        return self._cells
+    def cells(self, side: int | None, children: Sequence[int] | None) -> _Cells:
+        """The parent's, and those of the child's rows or of all. For no side, they go by spelling."""
+        parent, child = self._cells
+        return parent, _picked(child, children)
 
 
 class _TextLink(_Link):
@@ -52,24 +67,35 @@ class _TextLink(_Link):
         self._spelt = in_source, in_source if trims_alike else self._spellings(DESTINATION)
         self.is_plain = is_same and trims_alike and not any(map(parent.has_ties, SIDES))
 
-    def _spellings(self, side: int) -> tuple[list[int], list[str]]:
-        """For each code of the child, the parent's. Its other values are numbered on, and come second."""
-        parents = self._parent.move.weighed(SOURCE, self._parent.values, False)
-        known = defaultdict(count(len(parents)).__next__, zip(parents, count()))
-        shared = len(known)
-        codes = [*map(known.__getitem__, self._child.move.weighed(side, self._child.values, False)), NULL]
-        return codes, list(islice(known, shared, None))
+    def _spellings(self, side: int) -> _Spellings:
+        numbering = Numbering()
+        parent = numbering.numbers(self._parent.move.weighed(SOURCE, self._parent.values, False))
+        shared = len(numbering.cells())
+        child = numbering.numbers(self._child.move.weighed(side, self._child.values, False))
+        parent.append(NULL)
+        child.append(NULL)
+        return _Spellings(parent, child, numbering.cells(), shared)
 
-    def cells(self, side: int | None) -> _Cells:
-        codes, strays = self._spelt[side or SOURCE]
+    def cells(self, side: int | None, children: Sequence[int] | None) -> _Cells:
+        parent, child, texts, shared = self._spelt[side or SOURCE]
+        of_child = map(child.__getitem__, _picked(self._child.codes, children))
         if side is None:
-            return self._parent.codes, self._child.by_row(codes)
-        values = [*self._parent.values, *strays]
-        table = packed_table(
-            self.move.weighed(side, values, bool(self._parent.refused or self._child.refused))
-        )
-        firsts = [*first_equals(table, sort_keys_in(table, self.move.collators[side])), NULL]
-        return self._parent.by_row(firsts), self._child.by_row(list(map(firsts.__getitem__, codes)))
+            return self._parent.by_row(parent), of_child
+        if self.is_plain and (len(texts) - shared) * _KEYS_A_SEARCH < shared:
+            classes = self._parent.classes_on(side)[:shared].tolist()
+            found = (self._parent.class_of(side, text) for text in texts[shared:])
+            classes += [-number if each is None else each for number, each in enumerate(found, 2)]
+        else:
+            table = packed_table(
+                self.move.weighed(side, texts, bool(self._parent.refused or self._child.refused))
+            )
+            classes = list(first_equals(table, sort_keys_in(table, self.move.collators[side])))
+        class_of = [*classes, NULL].__getitem__
+        return map(class_of, self._parent.by_row(parent)), map(class_of, of_child)
+
+
+def _picked(cells: Sequence[Cell], rows: Sequence[int] | None) -> Iterable[Cell]:
+    return cells if rows is None else map(cells.__getitem__, rows)
 
 
 def _link(parent: Texts | Others, child: Texts | Others) -> _Link:
@@ -95,43 +121,47 @@ def check_foreign_key(
     subject = Subject(FOREIGN_KEY, key.name, child, key.columns, (parent, key.parent_columns), moves, most)
     if not has_rows and (laxer := ignored_only(moves, SOURCE)):
         yield subject.finding("split", 0, (), laxer)
-    for kind, pairs in _changes(links, parent.rows, _suspects(child, key, links), key.enforced).items():
+    for kind, pairs in _changes(links, _suspects(child, key, links), key.enforced).items():
         excuse = "; the source does not enforce this key" * (kind == ORPHAN and not key.enforced)
         yield subject.finding(kind, len(pairs), pairs, parent.table.label + excuse)
 
 
-def _rows(links: Sequence[_Link], side: int | None) -> _Cells:
-    parents, children = zip(*(link.cells(side) for link in links), strict=True)
-    return joined(parents), joined(children)
+def _rows(links: Sequence[_Link], side: int | None, children: Sequence[int] | None = None) -> _Cells:
+    of_parent, of_child = zip(*(link.cells(side, children) for link in links), strict=True)
+    return joined(of_parent), joined(of_child)
 
 
-def _suspects(child: Contents, key: ForeignKey, links: Sequence[_Link]) -> bytes:
-    """A byte for each row of the child, which is 1 if it may lack a parent or find another."""
+def _suspects(child: Contents, key: ForeignKey, links: Sequence[_Link]) -> Sequence[int]:
+    """The rows of the child that may lack a parent, or find another."""
     # A row with a null needs no parent, and one that cannot load has been reported.
-    present = child.present(key.columns, key.columns) or b"\1" * child.rows
-    if not all(link.is_plain for link in links):
-        return present
-    parents, children = _rows(links, None)
-    return bytes(map(gt, present, map(set(parents).__contains__, children)))
+    marks: Iterable[int] = child.present(key.columns, key.columns) or b"\1" * child.rows
+    if all(link.is_plain for link in links):
+        parents, children = _rows(links, None)
+        marks = map(gt, marks, map(set(parents).__contains__, children))
+    return array("I", compress(count(), marks))
 
 
-def _changes(links: Sequence[_Link], parents: int, suspects: bytes, enforced: bool) -> dict[str, list[Pair]]:
+def _changes(links: Sequence[_Link], rows: Sequence[int], enforced: bool) -> dict[str, list[Pair]]:
     found: dict[str, list[Pair]] = defaultdict(list)
-    if not (rows := array("I", compress(count(), suspects))):
+    if not rows:
         return found
-    old, new = (_first_equals(*_rows(links, side), suspects) for side in SIDES)
-    for change, index, other in match_changes(old, new, parents):
+    sides = [tuple(map(list, _rows(links, side, rows))) for side in SIDES]
+    # Only the parents that some side gives to one of these rows play a part.
+    matched = (compress(count(), map(set(children).__contains__, parents)) for parents, children in sides)
+    near = sorted(set(chain.from_iterable(matched)))
+    old, new = (_first_equals(chain(map(parents.__getitem__, near), children)) for parents, children in sides)
+    first = len(near)
+    for change, index, other in match_changes(old, new, first):
         relations = ("equal", "unequal") if old[index] == old[other] else ("unequal", "equal")
-        found[change.value].append(Pair(rows[index - parents], other, *relations))
-    for row, before, after in zip(rows, old[parents:], new[parents:], strict=True):
-        if before >= parents and after >= parents:
+        found[change.value].append(Pair(rows[index - first], near[other], *relations))
+    for row, before, after in zip(rows, old[first:], new[first:], strict=True):
+        if before >= first and after >= first:
             found[ORPHAN].append(Pair(row))
-        if before >= parents and enforced:
+        if before >= first and enforced:
             found[INCONSISTENT].append(Pair(row))
     return found
 
 
-def _first_equals(parents: Iterable[Cell], children: Iterable[Cell], chosen: bytes) -> Sequence[int]:
-    """The parent's rows and then the child's chosen ones, each as the index of the first that it equals."""
+def _first_equals(keys: Iterable[Cell]) -> Sequence[int]:
     seen: dict[Cell, int] = {}
-    return array("I", list(map(seen.setdefault, chain(parents, compress(children, chosen)), count())))
+    return array("I", list(map(seen.setdefault, keys, count())))

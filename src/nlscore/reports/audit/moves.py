@@ -27,7 +27,7 @@ _PROBES = {
     "how accents are composed": [("é", "e\u0301")],
     "width": [("a", "ａ")],
     "the kind of kana": [("あ", "ア")],
-    "invisible characters": [("ab", "a\u200db"), ("ab", "a\x01b")],
+    "invisible characters": [("ab", "a\u200db")],
 }
 
 

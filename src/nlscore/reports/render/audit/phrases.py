@@ -7,6 +7,7 @@ from typing import NamedTuple
 from nlscore._support.display import visible
 from nlscore.reports.audit.findings import (
     DATABASE,
+    FOREIGN_KEY,
     INCONSISTENT,
     TABLE,
     Audit,
@@ -137,5 +138,5 @@ def _first_odd(value: object) -> int:
 def place(example: AuditExample, finding: AuditFinding) -> str:
     if example.other is None:
         return identity(example.row)
-    link = "parent" if finding.subject == "foreign key" else "and"
-    return f"{identity(example.row)}; {link} {identity(example.other)}"
+    link = ", parent" if finding.subject == FOREIGN_KEY else " and"
+    return f"{identity(example.row)}{link} {identity(example.other)}"
