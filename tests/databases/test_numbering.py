@@ -1,10 +1,11 @@
 """The kernel numbers cells as Python does."""
 
 import random
+from array import array
 
 import pytest
 
-from nlscore.databases.numbering import NULL, Numbering, PythonNumbering
+from nlscore.databases.numbering import NULL, Numbering, PythonNumbering, marks
 
 
 def test_cells_are_numbered_as_they_are_first_met():
@@ -21,3 +22,10 @@ def test_the_table_grows():
         cells = [chance.choice([None, *[str(chance.randrange(5000))] * 9]) for _ in range(size)]
         assert ours.numbers(cells) == reference.numbers(cells)
     assert ours.cells() == reference.cells()
+
+
+def test_marks():
+    assert marks(b"abc", array("i", [1, NULL, 0, 2])) == b"bcac"
+    for number in 3, -4:
+        with pytest.raises(IndexError):
+            marks(b"abc", array("i", [number]))

@@ -1,3 +1,4 @@
+from array import array
 from collections.abc import Sequence
 from typing import Any
 
@@ -5,3 +6,4 @@ def split(
     data: bytes, fields: Sequence[tuple[int, int, int, int, int]], /
 ) -> tuple[int, int, int, list[list[Any]]]: ...
 def number(cells: Sequence[Any], known: list[Any], slots: bytearray, /) -> bytes: ...
+def marks(flags: bytes | bytearray, numbers: array[int], /) -> bytes: ...

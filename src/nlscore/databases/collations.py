@@ -3,7 +3,7 @@
 import string
 
 from nlscore.collation.composition import Call, Name
-from nlscore.collation.doubts.warning import quietly
+from nlscore.collation.doubts import warning
 from nlscore.databases.schema import NARROW_TYPES, SQL_SERVER, Column, Schema
 from nlscore.errors import NlsError, UnknownNameError
 from nlscore.limits import checked
@@ -23,8 +23,11 @@ def nocase() -> CodePointCollator:
 
 def quiet_collator(side: str | BaseCollator) -> BaseCollator:
     """With no warning about its table, since whoever has the values can ask for the doubts about those."""
-    with quietly():
+    with warning.quietly():
         return nocase() if side == NOCASE else collator_for(side)
+
+
+quietly = quiet_collator
 
 
 class Collations:

@@ -34,12 +34,20 @@ class KernelNumbering:
         self._slots = bytearray()
 
     def numbers(self, cells: Sequence[Cell]) -> "array[int]":
-        from nlscore.databases._kernel import number
-
-        return array("i", number(cells, self._cells, self._slots))
+        return array("i", _kernel.number(cells, self._cells, self._slots))
 
     def cells(self) -> list[Cell]:
         return self._cells
 
 
-Numbering = KernelNumbering if has_kernel("databases") else PythonNumbering
+def python_marks(flags: bytes | bytearray, numbers: "array[int]", /) -> bytes:
+    """The flag of each number."""
+    return bytes(map(flags.__getitem__, numbers))
+
+
+Numbering: type[PythonNumbering | KernelNumbering] = PythonNumbering
+marks = python_marks
+if has_kernel("databases"):
+    from nlscore.databases import _kernel
+
+    Numbering, marks = KernelNumbering, _kernel.marks

@@ -1,6 +1,7 @@
 #include "kernel.h"
 
 static PyMethodDef module_methods[] = {
+    {"marks", mark_rows, METH_VARARGS, NULL},
     {"number", number_cells, METH_VARARGS, NULL},
     {"split", split_table, METH_VARARGS, NULL},
     {NULL, NULL, 0, NULL},

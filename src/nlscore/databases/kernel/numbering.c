@@ -87,3 +87,24 @@ PyObject *number_cells(PyObject *Py_UNUSED(module), PyObject *arguments) {
     Py_DECREF(cells);
     return result;
 }
+
+PyObject *mark_rows(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    Py_buffer flags, numbers;
+    if (!PyArg_ParseTuple(arguments, "y*y*:marks", &flags, &numbers)) return NULL;
+    Py_ssize_t count = numbers.len / (Py_ssize_t)sizeof(int32_t);
+    PyObject *marks = PyBytes_FromStringAndSize(NULL, count);
+    for (Py_ssize_t row = 0; marks && row < count; row++) {
+        int32_t number;
+        memcpy(&number, (const char *)numbers.buf + row * sizeof number, sizeof number);
+        Py_ssize_t at = number < 0 ? flags.len + number : number;
+        if (at >= 0 && at < flags.len) {
+            PyBytes_AS_STRING(marks)[row] = ((const char *)flags.buf)[at];
+        } else {
+            PyErr_SetString(PyExc_IndexError, "index out of range");
+            Py_CLEAR(marks);
+        }
+    }
+    PyBuffer_Release(&flags);
+    PyBuffer_Release(&numbers);
+    return marks;
+}

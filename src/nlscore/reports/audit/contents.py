@@ -9,7 +9,7 @@ from operator import is_not, mul
 
 from nlscore import limits
 from nlscore.databases.database import Cell, Database
-from nlscore.databases.numbering import NULL, Numbering
+from nlscore.databases.numbering import NULL, Numbering, marks
 from nlscore.databases.schema import Column, Table
 from nlscore.reports.audit.findings import AuditRow
 from nlscore.reports.audit.moves import Move
@@ -17,8 +17,8 @@ from nlscore.reports.rows import table as packed
 from nlscore.reports.rows.keys import sort_keys_in
 from nlscore.reports.rows.ranking import Ranking
 
-_SAMPLE = 1 << 12
-_VALUES_AT_A_TIME = 1 << 14
+_SAMPLE = 1 << 10
+_VALUES_AT_A_TIME = 1 << 12
 
 
 def packed_table(values: Sequence[str]) -> packed.Table:
@@ -35,6 +35,7 @@ class Texts:
         self.values: list[str] = []
         self.codes = array("i")
         self._rankings: dict[int, Ranking] = {}
+        self._characters: set[str] = set()
         self._numbering = Numbering()
 
     def extend(self, cells: Sequence[Cell]) -> None:
@@ -44,35 +45,32 @@ class Texts:
         """Ends the reading, and gives the reason why the values cannot be checked, if there is one."""
         self.values = self._numbering.cells()
         del self._numbering
-        try:
-            longest = max(map(str.__len__, self.values), default=0)
-        except TypeError:
-            return "some of its values are not text"
-        if longest > limits.VALUE_LENGTH:
-            return f"one of its values is past the limit of {limits.VALUE_LENGTH:,} characters"
+        for start in range(0, len(self.values), _VALUES_AT_A_TIME):
+            values = self.values[start : start + _VALUES_AT_A_TIME]
+            try:
+                text = "".join(values)
+            except TypeError:
+                return "some of its values are not text"
+            if len(text) > limits.VALUE_LENGTH and max(map(len, values)) > limits.VALUE_LENGTH:
+                return f"one of its values is past the limit of {limits.VALUE_LENGTH:,} characters"
+            self._add_characters(text)
         return None
+
+    def _add_characters(self, text: str) -> None:
+        self._characters.update(text[:_SAMPLE])
+        # Deleting the ASCII that is known is far quicker than putting it in the set again.
+        known = "".join(filter(str.isascii, self._characters)).encode()
+        rest = text.encode("utf-8", "surrogatepass").translate(None, known)
+        self._characters.update(rest.decode("utf-8", "surrogatepass"))
 
     def __getitem__(self, row: int) -> str | None:
         if (code := self.codes[row]) == NULL:
             return None
         return self.values[code].rstrip(" ") if self.move.trims[0] else self.values[code]
 
-    @cached_property
-    def characters(self) -> set[str]:
-        found: set[str] = set()
-        for start in range(0, len(self.values), _VALUES_AT_A_TIME):
-            text = "".join(self.values[start : start + _VALUES_AT_A_TIME])
-            found.update(text[:_SAMPLE])
-            # Deleting the ASCII that is known is far quicker than putting it in a set again.
-            known = "".join(filter(str.isascii, found)).encode()
-            found.update(
-                text.encode("utf-8", "surrogatepass").translate(None, known).decode("utf-8", "surrogatepass")
-            )
-        return found
-
     def holding(self, test: Callable[[str], bool]) -> bytes | None:
         """A byte for each code, which is 1 if a character of the value passes the test, or None."""
-        if not (wanted := set(filter(test, self.characters))):
+        if not (wanted := set(filter(test, self._characters))):
             return None
         return bytes(not wanted.isdisjoint(value) for value in self.values) + b"\0"
 
@@ -120,6 +118,10 @@ class Texts:
     def has_nulls(self) -> bool:
         # Searching the bytes is quicker, and no other code has all ones in its highest byte.
         return array("i", [NULL]).tobytes() in self.codes.tobytes()
+
+    def marks(self, flags: bytes | bytearray) -> bytes:
+        """A byte for each row, from one for each code."""
+        return marks(flags, self.codes)
 
     def by_row(self, by_code: Sequence[int]) -> Iterator[int]:
         return map(by_code.__getitem__, self.codes)
@@ -190,12 +192,12 @@ class Contents:
         for held in map(self.columns.__getitem__, names):
             if isinstance(held, Texts):
                 if held.has_nulls:
-                    masks.append(held.by_row(b"\1" * len(held.values) + b"\0"))
+                    masks.append(held.marks(b"\1" * len(held.values) + b"\0"))
             elif isinstance(held.cells, list):
                 masks.append(map(is_not, held.cells, repeat(None)))
         for held in map(self.columns.__getitem__, storable):
             if isinstance(held, Texts) and held.refused:
-                masks.append(held.by_row(bytes(not flag for flag in held.refused)))
+                masks.append(held.marks(bytes(not flag for flag in held.refused)))
         while len(masks) > 1:
             masks.append(map(mul, masks.pop(), masks.pop()))
         return bytes(masks[0]) if masks else None

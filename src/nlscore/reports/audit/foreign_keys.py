@@ -1,5 +1,6 @@
 """Which rows of a child lose their parent, or find another."""
 
+import re
 from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -11,7 +12,7 @@ from attrs import evolve
 
 from nlscore.databases.collations import quiet_collator
 from nlscore.databases.database import Cell
-from nlscore.databases.numbering import NULL, Numbering
+from nlscore.databases.numbering import NULL, Numbering, marks
 from nlscore.databases.schema import ForeignKey
 from nlscore.protocol import BaseCollator
 from nlscore.reports.audit.contents import Contents, Others, Texts, joined, packed_table
@@ -30,8 +31,8 @@ _KEYS_A_SEARCH = 200
 class _Spellings(NamedTuple):
     """Each code of the parent and of the child as an index in `texts`, whose first `shared` are parents."""
 
-    parent: Sequence[int]
-    child: Sequence[int]
+    parent: "array[int]"
+    child: "array[int]"
     texts: list[str]
     shared: int
 
@@ -47,7 +48,7 @@ class _Link:
         self._cells = parent.cells, child.cells
 
     def cells(self, side: int | None, children: Sequence[int] | None) -> _Cells:
-        """The parent's, and those of the child's rows or of all. For no side, they go by spelling."""
+        """The parent's, and those of the child's rows or of all. No side means spelling, if it `is_plain`."""
         parent, child = self._cells
         return parent, _picked(child, children)
 
@@ -80,7 +81,7 @@ class _TextLink(_Link):
         parent, child, texts, shared = self._spelt[side or SOURCE]
         of_child = map(child.__getitem__, _picked(self._child.codes, children))
         if side is None:
-            return self._parent.by_row(parent), of_child
+            return self._parent.codes, of_child
         if self.is_plain and (len(texts) - shared) * _KEYS_A_SEARCH < shared:
             classes = self._parent.classes_on(side)[:shared].tolist()
             found = (self._parent.class_of(side, text) for text in texts[shared:])
@@ -90,8 +91,15 @@ class _TextLink(_Link):
                 self.move.weighed(side, texts, bool(self._parent.refused or self._child.refused))
             )
             classes = list(first_equals(table, sort_keys_in(table, self.move.collators[side])))
-        class_of = [*classes, NULL].__getitem__
-        return map(class_of, self._parent.by_row(parent)), map(class_of, of_child)
+        classes.append(NULL)
+        of_parent = classes if self.is_plain else [classes[number] for number in parent]
+        return self._parent.by_row(of_parent), map(classes.__getitem__, of_child)
+
+    def strays(self) -> Iterator[int]:
+        """The rows of the child that are spelt as no parent is."""
+        _, child, texts, shared = self._spelt[SOURCE]
+        by_row = self._child.marks(marks(bytes(shared) + b"\1" * (len(texts) - shared) + b"\0", child))
+        return (found.start() for found in re.finditer(b"\1", by_row))
 
 
 def _picked(cells: Sequence[Cell], rows: Sequence[int] | None) -> Iterable[Cell]:
@@ -134,11 +142,13 @@ def _rows(links: Sequence[_Link], side: int | None, children: Sequence[int] | No
 def _suspects(child: Contents, key: ForeignKey, links: Sequence[_Link]) -> Sequence[int]:
     """The rows of the child that may lack a parent, or find another."""
     # A row with a null needs no parent, and one that cannot load has been reported.
-    marks: Iterable[int] = child.present(key.columns, key.columns) or b"\1" * child.rows
-    if all(link.is_plain for link in links):
-        parents, children = _rows(links, None)
-        marks = map(gt, marks, map(set(parents).__contains__, children))
-    return array("I", compress(count(), marks))
+    present = child.present(key.columns, key.columns) or b"\1" * child.rows
+    if not all(link.is_plain for link in links):
+        return array("I", compress(range(child.rows), present))
+    if len(links) == 1 and isinstance(links[0], _TextLink):
+        return array("I", filter(present.__getitem__, links[0].strays()))
+    parents, children = _rows(links, None)
+    return array("I", compress(count(), map(gt, present, map(set(parents).__contains__, children))))
 
 
 def _changes(links: Sequence[_Link], rows: Sequence[int], enforced: bool) -> dict[str, list[Pair]]:

@@ -15,6 +15,7 @@ from nlscore.reports.render import wording
 
 SOURCE, DESTINATION = SIDES = 0, 1
 _REFUSED_BY_POSTGRESQL = re.compile("[\0\ud800-\udfff]")
+_PRIVATE_PLANE = 0x100000
 _MOST_NAMED = 3
 
 # Pairs that tell what a collation ignores, whatever the rows hold. Some languages part a from ä, or i from I.
@@ -59,7 +60,9 @@ class Move:
         if self.trims[side]:
             values = [value.rstrip(" ") for value in values]
         if has_refused and side == DESTINATION:
-            return [_REFUSED_BY_POSTGRESQL.sub(lambda c: f"\ufffd{ord(c[0]):05}", value) for value in values]
+            return [
+                _REFUSED_BY_POSTGRESQL.sub(lambda c: chr(_PRIVATE_PLANE + ord(c[0])), each) for each in values
+            ]
         return values
 
     def cause(self, a: str, b: str) -> str | None:

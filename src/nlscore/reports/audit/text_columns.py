@@ -1,7 +1,7 @@
 """What happens to the values of one text column."""
 
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import compress, count
 
 from nlscore.reports.audit.contents import Contents, Texts
@@ -26,7 +26,7 @@ def check_column(
         (ALTERED, texts.holding(lambda character: stored(DESTINATION, character) != character)),
     ):
         if flags:
-            marks = bytes(texts.by_row(flags))
+            marks = texts.marks(flags)
             yield subject.finding(change, marks.count(1), map(Pair, compress(count(), marks)))
     if is_compared:
         yield from _changes(subject, texts)
@@ -36,21 +36,26 @@ def _changes(subject: Subject, texts: Texts) -> Iterator[AuditFinding]:
     before, after = map(texts.ranking, SIDES)
     blank, refused = len(texts.values), texts.refused
     for change, pairs in order_changes(before, after, blank):
-        others = {a: b for a, b in pairs if not (refused[a] or refused[b])} if refused else dict(pairs)
-        if others:
-            is_plain = len(texts.codes) == blank
-            rows = len(others) if is_plain else sum(map(others.__contains__, texts.codes))
-            examples = _examples(texts, others, (before.ranks, after.ranks), subject.most is None)
-            yield subject.finding(change.value, rows, examples, counted(len(others), "value"))
+        flags = bytearray(blank + 1)
+        others: dict[int, int] = {}
+        for code, other in pairs:
+            if not (refused and (refused[code] or refused[other])):
+                flags[code] = True
+                if subject.most is None or len(others) < subject.most:
+                    others[code] = other
+        if values := flags.count(1):
+            marks = texts.marks(flags)
+            rows = compress(count(), marks) if subject.most is None else None
+            examples = _examples(texts, others, (before.ranks, after.ranks), rows)
+            yield subject.finding(change.value, marks.count(1), examples, counted(values, "value"))
 
 
 def _examples(
-    texts: Texts, others: dict[int, int], ranks: Sequence[Sequence[int]], every_row: bool
+    texts: Texts, others: dict[int, int], ranks: Sequence[Sequence[int]], rows: Iterable[int] | None
 ) -> Iterator[Pair]:
-    """The first row of each value, or every row."""
+    """These rows, or else the first of each value in `others`."""
     first_rows = _FirstRows(texts.codes)
-    every = compress(count(), map(others.__contains__, texts.codes))
-    for row in every if every_row else map(first_rows.of, others):
+    for row in rows or map(first_rows.of, others):
         code = texts.codes[row]
         if (other := others[code]) == len(texts.values):
             yield Pair(row)
