@@ -41,15 +41,27 @@ def write_words(path: Path, count: int) -> None:
             file.writelines(f"{word}\n" for word in words(language, count // len(LANGUAGES)))
 
 
+def _ratios(path: Path) -> Iterator[Figure]:
+    """Each time is the best of three rounds in turn, except that ten million values are run once."""
+    diffs = {"of 10,11": "10,11", "from varchar to PostgreSQL's C": MOVE}
+    commands = [("duplicates", path), *(("diff", path, "-w", sides) for sides in diffs.values())]
+    path.write_text("\n".join(words("Latin", 1_000_000)), encoding="utf-8")
+    rounds = [[_cost(*command) for command in commands] for _ in range(3)]
+    (plain, _), *costs = map(min, zip(*rounds, strict=True))
+    yield Figure("`duplicates`, 1,000,000 Latin words, time", plain, "s")
+    path.write_text("\n".join(words("Latin", 10_000_000)), encoding="utf-8")
+    for name, command, (seconds, peak) in zip(diffs, commands[1:], costs, strict=True):
+        yield Figure(f"`diff` {name} on the same, time over that of `duplicates`", seconds / plain, "×")
+        yield Figure(f"`diff` {name} on the same, peak memory", peak, "MB")
+        yield Figure(f"`diff` {name}, time for 10,000,000 over 1,000,000", _cost(*command)[0] / seconds, "×")
+
+
 def measure() -> Iterator[Figure]:
     seconds = min(_cost("identify", "co-op", "0e0a0e7c0e7c0e7e01010101fffd821200")[0] for _ in range(5))
     yield Figure("`identify`, over every release", seconds, "s")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "words.txt")
-        path.write_text("\n".join(words("Latin", 1_000_000)), encoding="utf-8")
-        yield from _figures(
-            "`diff` from varchar to PostgreSQL's C, 1,000,000 Latin words", "diff", path, "-w", MOVE
-        )
+        yield from _ratios(path)
         write_words(path, 10_000_000)
         yield from _figures(
             "`diff` of xp,10, 10,000,000 words in five languages", "diff", path, "-w", "xp,10"

@@ -45,6 +45,17 @@ def test_the_kernel_and_the_scan_find_the_same_texts(unit, text, bit, is_marked)
     assert kernel.fill_keys(4, 0, b"", offsets, (data,), 0, bytearray(16), bytearray(99)) == 1 - is_marked
 
 
+@pytest.mark.parametrize("plain", "aя")
+def test_a_unit_is_seen_at_every_place_of_a_text_of_every_length(plain):
+    from nlscore.collation._kernel import first_marked
+
+    anywhere, at_start = table_with(ord("b"), ANYWHERE), table_with(ord("b"), AT_START)
+    for length in range(1, 24):
+        for at in range(length):
+            texts = [plain * length, plain * at + "b" + plain * (length - at - 1)]
+            assert (first_marked(anywhere, texts, 0), first_marked(at_start, texts, 0)) == (1, 2 if at else 1)
+
+
 def test_the_scan_stops_at_what_is_no_text_and_checks_its_arguments():
     from nlscore.collation._kernel import first_marked
 

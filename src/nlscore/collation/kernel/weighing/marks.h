@@ -17,12 +17,25 @@ static inline Marks marks_of(const uint8_t *units) {
     return (Marks){units, ascii != 0, (ascii | above) != 0};
 }
 
-/* `width` is the size of a unit, and a constant wherever this is inlined. */
+/* `width` is the size of a unit, and a constant wherever these two are inlined. */
+ALWAYS_INLINE unsigned marks_of_four(const uint8_t *units, int width, const void *data, size_t at) {
+    return units[PyUnicode_READ(width, data, at)] | units[PyUnicode_READ(width, data, at + 1)]
+         | units[PyUnicode_READ(width, data, at + 2)] | units[PyUnicode_READ(width, data, at + 3)];
+}
+
 ALWAYS_INLINE bool has_marked_unit(const Marks *marks, int width, const void *data, size_t length) {
     const uint8_t *units = marks->units;
     if (!length) return false;
     unsigned seen = 0;
-    for (size_t at = 1; at < length; at++) seen |= units[PyUnicode_READ(width, data, at)];
+    if (length < 5) {
+        for (size_t at = 1; at < length; at++) seen |= units[PyUnicode_READ(width, data, at)];
+    } else {
+        /* Overlapping windows cover most words without a loop, whose end the processor would guess wrong. */
+        size_t last = length - 4;
+        seen = marks_of_four(units, width, data, 1) | marks_of_four(units, width, data, Py_MIN(5, last))
+             | marks_of_four(units, width, data, last);
+        for (size_t at = 9; at < last; at += 4) seen |= marks_of_four(units, width, data, at);
+    }
     return (seen & MARKED_ANYWHERE) | units[PyUnicode_READ(width, data, 0)];
 }
 
