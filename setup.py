@@ -28,7 +28,7 @@ def kernel(subject: str) -> Extension:
 setup(
     package_dir={"nlscore": "src/nlscore", "nlscore_data": "data/compiled", **PLUGINS},
     packages=[*find_packages("src"), "nlscore_data", *sorted(PLUGINS)],
-    package_data={"": ["py.typed", "*.pyi", "templates/*"], "nlscore_data": ["**/*.nls"]},
+    package_data={"": ["py.typed", "*.pyi", "templates/*"], "nlscore_data": ["**/*.nls", "**/*.csv"]},
     include_package_data=False,
     ext_modules=[kernel(path.parents[1].name) for path in sorted(SOURCE.glob("*/kernel/module.c"))],
 )

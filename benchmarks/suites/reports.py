@@ -11,6 +11,7 @@ from harness import Figure
 
 LANGUAGES = ("Latin", "Czech", "Russian", "Japanese", "Chinese")
 MOVE = "varchar:SQL_Latin1_General_CP1_CI_AS,postgresql:C"
+DIFFS = {"of 10,11": "10,11", "from varchar to PostgreSQL's C": MOVE}
 # A child's peak starts at the size of the process that forked it, so a small one stands between.
 MEASURING = """
 import resource, subprocess, sys, time
@@ -41,19 +42,29 @@ def write_words(path: Path, count: int) -> None:
             file.writelines(f"{word}\n" for word in words(language, count // len(LANGUAGES)))
 
 
-def _ratios(path: Path) -> Iterator[Figure]:
-    """Each time is the best of three rounds in turn, except that ten million values are run once."""
-    diffs = {"of 10,11": "10,11", "from varchar to PostgreSQL's C": MOVE}
-    commands = [("duplicates", path), *(("diff", path, "-w", sides) for sides in diffs.values())]
-    path.write_text("\n".join(words("Latin", 1_000_000)), encoding="utf-8")
+def _best(*commands: tuple[object, ...]) -> list[tuple[float, float]]:
+    """The least cost of each command, from three rounds in turn."""
     rounds = [[_cost(*command) for command in commands] for _ in range(3)]
-    (plain, _), *costs = map(min, zip(*rounds, strict=True))
+    return list(map(min, zip(*rounds, strict=True)))
+
+
+def _against_duplicates(path: Path) -> Iterator[Figure]:
+    path.write_text("\n".join(words("Latin", 1_000_000)), encoding="utf-8")
+    (plain, _), *costs = _best(("duplicates", path), *(("diff", path, "-w", s) for s in DIFFS.values()))
     yield Figure("`duplicates`, 1,000,000 Latin words, time", plain, "s")
-    path.write_text("\n".join(words("Latin", 10_000_000)), encoding="utf-8")
-    for name, command, (seconds, peak) in zip(diffs, commands[1:], costs, strict=True):
+    for name, (seconds, peak) in zip(DIFFS, costs, strict=True):
         yield Figure(f"`diff` {name} on the same, time over that of `duplicates`", seconds / plain, "×")
         yield Figure(f"`diff` {name} on the same, peak memory", peak, "MB")
-        yield Figure(f"`diff` {name}, time for 10,000,000 over 1,000,000", _cost(*command)[0] / seconds, "×")
+
+
+def _growth(path: Path) -> Iterator[Figure]:
+    """The small file is the start of the large one, so that their values are equally long."""
+    values, small = words("Latin", 10_000_000), path.with_stem("start")
+    path.write_text("\n".join(values), encoding="utf-8")
+    small.write_text("\n".join(values[:1_000_000]), encoding="utf-8")
+    for name, sides in DIFFS.items():
+        ratio = _cost("diff", path, "-w", sides)[0] / _best(("diff", small, "-w", sides))[0][0]
+        yield Figure(f"`diff` {name}, time for 10,000,000 Latin words over 1,000,000", ratio, "×")
 
 
 def measure() -> Iterator[Figure]:
@@ -61,7 +72,8 @@ def measure() -> Iterator[Figure]:
     yield Figure("`identify`, over every release", seconds, "s")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "words.txt")
-        yield from _ratios(path)
+        yield from _against_duplicates(path)
+        yield from _growth(path)
         write_words(path, 10_000_000)
         yield from _figures(
             "`diff` of xp,10, 10,000,000 words in five languages", "diff", path, "-w", "xp,10"

@@ -49,6 +49,40 @@ def test_a_table_gives_back_what_it_was_given(values, monkeypatch):
     assert list(keys.distinct(rows).lines) == [values.index(value) + 1 for value in dict.fromkeys(values)]
 
 
+@pytest.mark.parametrize("left_out", [[0], [3, 4, 5, 6, 7, 8, 399], range(0, 400, 3), range(1, 400)], ids=len)
+def test_some_rows_of_a_table_are_a_table(values, left_out, monkeypatch):
+    shrink(monkeypatch)
+    rows = table_of(values).only(bytes(index not in left_out for index in range(400)))
+    rows.extend([[cell] for cell in table.cells_of(values[0])], [0])
+    lines = [index + 1 for index in range(400) if index not in left_out]
+    kept = [*(values[line - 1] for line in lines), values[0]]
+    assert (list(rows.lines), list(map(rows.value, range(len(rows))))) == ([*lines, 0], kept)
+    for step in 1, 9:
+        blocks = rows.blocks(bytes(at % step == 0 for at in range(len(rows))) if step > 1 else None)
+        read = [pair for at, columns in blocks for pair in zip(at, keys.spellings(columns), strict=True)]
+        assert read == list(enumerate(kept))[::step]
+
+
+def test_neighbours_share_a_ranking_only_if_every_key_is_the_same(monkeypatch):
+    shrink(monkeypatch)
+    rows = table_of([*"abcdefghiJ"])
+    sides = [
+        lambda columns, case=case: [case(cell.encode()) for cell in columns[0]]
+        for case in (bytes, bytes, bytes.lower, bytes.lower, bytes)
+    ]
+    ranked = list(ranking.rankings(rows, sides))
+    assert list(map(ranked.index, ranked)) == [0, 0, 2, 2, 4]
+    assert [each.order[0] for each in ranked] == [9, 9, 0, 0, 9]
+
+
+def test_keys_may_be_long_and_start_alike(monkeypatch):
+    shrink(monkeypatch)
+    chance = random.Random(5)
+    texts = ["a" * chance.choice([7, 8, 20, 20_000, 40_000]) + chance.choice("\0abc") for _ in range(200)]
+    ranked = ranking.Ranking(table_of(texts), lambda columns: list(map(str.encode, columns[0])))
+    assert list(ranked.order) == sorted(range(200), key=texts.__getitem__)
+
+
 def test_reports_do_not_depend_on_how_the_rows_are_held(values, monkeypatch):
     def everything():
         return (

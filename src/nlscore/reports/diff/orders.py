@@ -12,7 +12,7 @@ from nlscore.reports.diff.findings import RELATIONS, Cause, Change, Finding, Flo
 from nlscore.reports.diff.ledger import Ledger
 from nlscore.reports.rows.indexes import Indexes, band_edges, traffic
 from nlscore.reports.rows.keys import sort_keys_in
-from nlscore.reports.rows.ranking import Ranking
+from nlscore.reports.rows.ranking import Ranking, rankings
 from nlscore.reports.rows.table import Table
 
 _BANDS = 24
@@ -32,9 +32,9 @@ def compare_orders(
     """
     blank = len(table)
     table.extend([[""]] * table.width, [0])
-    rankings = (Ranking(table, sort_keys_in(table, collator)) for collator in collators)
+    ranked = rankings(table, [sort_keys_in(table, collator) for collator in collators])
     drawn = None
-    for (before, after), sides in zip(pairwise(rankings), pairwise(collators), strict=True):
+    for (before, after), sides in zip(pairwise(ranked), pairwise(collators), strict=True):
         ranks = before.ranks, after.ranks
         ledger, explain = Ledger(partial(_finding, table, ranks)), explainer_for(*sides)
         gravest = bytearray(blank)
@@ -72,6 +72,8 @@ def order_changes(
     before: Ranking, after: Ranking, blank: int
 ) -> Iterator[tuple[Change, Iterable[tuple[int, int]]]]:
     """Each kind of change, with its pairs of indexes in the order of the file."""
+    if before is after:
+        return
     old_firsts, new_firsts = before.first_equals()[:blank], after.first_equals()[:blank]
     lost, gained = (
         [index for index in one.equals_of(blank) if other.ranks[index] != other.ranks[blank]]

@@ -1,18 +1,18 @@
 """Sorts rows without holding all their keys as objects."""
 
 import marshal
-import random
 import zlib
 from array import array
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
-from itertools import compress, count, islice, pairwise
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import compress, count, islice, pairwise, repeat
 from operator import eq
 
 from nlscore._support.engine import has_kernel
 from nlscore.reports.rows.indexes import Indexes, gathered, placed_by_rank, zeros
 from nlscore.reports.rows.keys import Key, KeysOf
-from nlscore.reports.rows.table import Table, cells_of
+from nlscore.reports.rows.table import Columns, Table
 
 _USE_KERNEL = has_kernel("collation")
 _RUN_BLOCKS = 16
@@ -66,7 +66,23 @@ class Ranking:
 
     def then_by(self, other: "Ranking") -> Indexes:
         """`order`, with its ties broken by another ranking."""
-        return placed_by_rank(self.ranks, other.order)
+        return self.order[:] if other is self else placed_by_rank(self.ranks, other.order)
+
+
+def rankings(table: Table, sides: Sequence[KeysOf]) -> Iterator[Ranking]:
+    """The ranking of each side. Neighbours that give every row the same key share one."""
+    while sides:
+        alike = list(sides)
+        ranking = Ranking(table, partial(_keys_while_alike, alike))
+        yield from repeat(ranking, len(alike))
+        sides = sides[len(alike) :]
+
+
+def _keys_while_alike(alike: list[KeysOf], columns: Columns) -> Sequence[Key]:
+    """The keys of the first side. The list ends before the first side whose keys differ."""
+    keys = alike[0](columns)
+    del alike[next((at for at in range(1, len(alike)) if alike[at](columns) != keys), len(alike)) :]
+    return keys
 
 
 def _sorted_buckets(table: Table, keys_of: KeysOf) -> Iterator[tuple[list[Key], list[int]]]:
@@ -91,9 +107,12 @@ def _sorted_buckets(table: Table, keys_of: KeysOf) -> Iterator[tuple[list[Key], 
 
 
 def _cuts(table: Table, keys_of: KeysOf) -> list[Key]:
-    sample = random.Random(0).choices(range(len(table)), k=len(table) // _BUCKET_ROWS * _SAMPLES_A_BUCKET)
-    columns = list(zip(*(cells_of(table.value(index)) for index in sample), strict=True))
-    return sorted(keys_of(columns))[_SAMPLES_A_BUCKET::_SAMPLES_A_BUCKET] if sample else []
+    """Keys that part the rows about evenly. Samples come in runs, so that few blocks are unpacked."""
+    chosen = bytearray(len(table))
+    for start in range(_BUCKET_ROWS // 2, len(table) - _BUCKET_ROWS // 2, _BUCKET_ROWS):
+        chosen[start : start + _SAMPLES_A_BUCKET] = b"\1" * _SAMPLES_A_BUCKET
+    sample = sorted(key for _, columns in table.blocks(bytes(chosen)) for key in keys_of(columns))
+    return sample[_SAMPLES_A_BUCKET::_SAMPLES_A_BUCKET]
 
 
 def _sorted_runs(table: Table, keys_of: KeysOf) -> Iterator[tuple[list[Key], list[int]]]:

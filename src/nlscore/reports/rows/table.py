@@ -1,6 +1,7 @@
 """The rows of a report, packed. As objects, short texts would take several times the room."""
 
 from array import array
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, compress, count, repeat
 from operator import add, is_
@@ -85,7 +86,7 @@ class Table:
 
     @property
     def nullable(self) -> list[bool]:
-        """For each column, whether it holds a null."""
+        """For each column, whether it may hold a null."""
         return [column.has_nulls for column in self._columns]
 
     def extend(self, columns: Columns, lines: Iterable[int]) -> None:
@@ -99,9 +100,16 @@ class Table:
             self.extend(columns, map(other.lines.__getitem__, indexes))
 
     def only(self, chosen: bytes) -> "Table":
-        """The rows whose byte in `chosen` is not 0."""
-        if all(chosen):
+        """The rows whose byte in `chosen` is not 0. After this, add rows only to the result."""
+        left_out = chosen.count(0)
+        if not left_out:
             return self
+        # Packing most of the rows again would cost more time and room than passing over the rest.
+        if len(self) > _LOOSE_BLOCKS * BLOCK_ROWS and left_out < len(self) // 2:
+            return _Selection(self, chosen)
+        return self._copy_of(chosen)
+
+    def _copy_of(self, chosen: bytes) -> "Table":
         table = Table(self.width, self.of_rows)
         table.extend_from(self, chosen)
         return table
@@ -111,10 +119,13 @@ class Table:
         for number, start in enumerate(range(0, len(self), BLOCK_ROWS)):
             indexes = range(start, min(start + BLOCK_ROWS, len(self)))
             if chosen is None:
-                yield indexes, [column.block(number) for column in self._columns]
-            elif any(wanted := chosen[start : indexes.stop]):
-                columns = [list(compress(column.block(number), wanted)) for column in self._columns]
-                yield list(compress(indexes, wanted)), columns
+                yield indexes, self._block(number, None)
+            elif (wanted := chosen[start : indexes.stop]).count(0) < len(wanted):
+                yield list(compress(indexes, wanted)), self._block(number, wanted)
+
+    def _block(self, number: int, wanted: bytes | bytearray | None) -> Columns:
+        blocks = (column.block(number) for column in self._columns)
+        return [cells if wanted is None else list(compress(cells, wanted)) for cells in blocks]
 
     def value(self, index: int) -> Value:
         number, place = divmod(index, BLOCK_ROWS)
@@ -128,6 +139,54 @@ class Table:
             return b"\1" * len(self)
         rows = (row for _, columns in self.blocks() for row in zip(*columns, strict=True))
         return bytes(None not in row for row in rows)
+
+
+class _Selection(Table):
+    """Some rows of another table, which goes on holding their cells."""
+
+    def __init__(self, whole: Table, chosen: bytes) -> None:
+        super().__init__(whole.width, whole.of_rows)
+        self._whole, self._chosen = whole, bytearray(chosen)
+        self._gaps = array("I")
+        """For each row that is left out, how many of the chosen ones come before it."""
+        start = 0
+        while (end := chosen.find(0, start)) >= 0:
+            self.lines += whole.lines[start:end]
+            self._gaps.append(len(self.lines))
+            start = end + 1
+        self.lines += whole.lines[start:]
+
+    @property
+    def nullable(self) -> list[bool]:
+        return self._whole.nullable
+
+    def extend(self, columns: Columns, lines: Iterable[int]) -> None:
+        start = len(self._whole)
+        self._whole.extend(columns, lines)
+        self.lines += self._whole.lines[start:]
+        self._chosen += b"\1" * (len(self._whole) - start)
+
+    def blocks(self, chosen: bytes | None = None) -> Iterator[tuple[Sequence[int], Columns]]:
+        end = 0
+        for number, start in enumerate(range(0, len(self._chosen), BLOCK_ROWS)):
+            ours = self._chosen[start : start + BLOCK_ROWS]
+            indexes = range(end, end := end + len(ours) - ours.count(0))
+            wanted = None if chosen is None else chosen[indexes.start : end]
+            if len(indexes) > (wanted or b"").count(0):
+                columns = self._whole._block(number, ours if len(indexes) < BLOCK_ROWS else None)
+                if wanted is None:
+                    yield indexes, columns
+                else:
+                    yield (
+                        list(compress(indexes, wanted)),
+                        [list(compress(cells, wanted)) for cells in columns],
+                    )
+
+    def only(self, chosen: bytes) -> Table:
+        return self if all(chosen) else self._copy_of(chosen)
+
+    def value(self, index: int) -> Value:
+        return self._whole.value(index + bisect_right(self._gaps, index))
 
 
 def cells_of(value: Value) -> tuple[Cell, ...]:

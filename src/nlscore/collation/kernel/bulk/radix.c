@@ -4,11 +4,6 @@
 enum { WINDOW_BYTES = 7, GOES_ON = 8 };
 enum { FEW = 24, LOOK_AHEAD = 16 };
 
-static inline uint64_t big_endian(const uint8_t *b) {
-    return (uint64_t)b[0] << 56 | (uint64_t)b[1] << 48 | (uint64_t)b[2] << 40 | (uint64_t)b[3] << 32
-         | (uint64_t)b[4] << 24 | (uint64_t)b[5] << 16 | (uint64_t)b[6] << 8 | b[7];
-}
-
 static void load_windows(const Sorter *sorter, Entry *entries, size_t count, size_t depth) {
     uint64_t inversion = sorter->reverse ? UINT64_MAX : 0;
     for (size_t i = 0; i < count; i++) {

@@ -33,6 +33,11 @@ static inline const uint8_t *record_key(const uint8_t *arena, uint32_t record, s
     return arena + RECORD_HEADER;
 }
 
+static inline uint64_t big_endian(const uint8_t *b) {
+    return (uint64_t)b[0] << 56 | (uint64_t)b[1] << 48 | (uint64_t)b[2] << 40 | (uint64_t)b[3] << 32
+         | (uint64_t)b[4] << 24 | (uint64_t)b[5] << 16 | (uint64_t)b[6] << 8 | b[7];
+}
+
 void sort_entries(Sorter *sorter, Entry *entries, size_t count);
 
 #endif

@@ -4,10 +4,18 @@
 #include "../kernel.h"
 #include "radix.h"
 
-/* An arena in which the row's number follows each key. */
+enum { CHUNK_BYTES = 1 << 15 };
+
+/* A piece of an arena, in which the row's number follows each key. Chunks never move, as a growing arena would. */
+typedef struct Chunk {
+    struct Chunk *next;
+    size_t used, capacity;
+    uint8_t records[];
+} Chunk;
+
 typedef struct {
-    uint8_t *arena;
-    size_t used, capacity, count;
+    Chunk *first, *last;
+    size_t size, count;
 } Bucket;
 
 typedef struct {
@@ -16,8 +24,10 @@ typedef struct {
 } Key;
 
 typedef struct {
+    size_t cut_count;
     Bucket cut_keys;
     Key *cuts;
+    uint64_t *cut_heads;
     Bucket *buckets; /* one more than the cuts */
     size_t rows;
     Scratch joined;
@@ -28,34 +38,57 @@ static inline size_t record_size(size_t key_size) {
     return (RECORD_HEADER + key_size + sizeof(uint32_t) + RECORD_ALIGNMENT - 1) / RECORD_ALIGNMENT * RECORD_ALIGNMENT;
 }
 
-static inline Key key_at(const Bucket *bucket, size_t record) {
+static inline Key key_at(const uint8_t *arena, size_t record) {
     Key key;
-    key.bytes = record_key(bucket->arena, (uint32_t)record, &key.size);
+    key.bytes = record_key(arena, (uint32_t)record, &key.size);
     return key;
+}
+
+/* The first eight bytes as a number, which decides most comparisons. */
+static inline uint64_t head_of(Key key) {
+    uint8_t bytes[8] = {0};
+    if (key.size >= sizeof bytes) return big_endian(key.bytes);
+    return big_endian(memcpy(bytes, key.bytes, key.size));
 }
 
 static inline int compare_keys(Key a, Key b) {
     return compare_bytes(a.bytes, a.size, b.bytes, b.size);
 }
 
-static inline bool add_record(Bucket *bucket, Key key, uint32_t row) {
-    size_t needed = bucket->used + record_size(key.size) + ARENA_SLACK;
-    if (needed > bucket->capacity) {
-        size_t capacity = needed + bucket->used / 4 + 4096;
-        bool fits = key.size <= UINT32_MAX && capacity / RECORD_ALIGNMENT < UINT32_MAX;
-        uint8_t *arena = fits ? PyMem_RawRealloc(bucket->arena, capacity) : NULL;
-        if (!arena) return PyErr_NoMemory();
-        bucket->arena = arena;
-        bucket->capacity = capacity;
+static bool add_chunk(Bucket *bucket, size_t capacity) {
+    Chunk *chunk = PyMem_RawMalloc(sizeof(Chunk) + capacity);
+    if (!chunk) return PyErr_NoMemory();
+    chunk->next = NULL;
+    chunk->used = 0;
+    chunk->capacity = capacity;
+    *(bucket->last ? &bucket->last->next : &bucket->first) = chunk;
+    bucket->last = chunk;
+    return true;
+}
+
+static void free_chunks(Bucket *bucket) {
+    for (Chunk *next; bucket->first; bucket->first = next) {
+        next = bucket->first->next;
+        PyMem_RawFree(bucket->first);
     }
-    uint8_t *record = bucket->arena + bucket->used;
+}
+
+/* Gives the copy of the key, or NULL with an exception. */
+static inline const uint8_t *add_record(Bucket *bucket, Key key, uint32_t row) {
+    size_t needed = record_size(key.size);
+    if (key.size > UINT32_MAX || (bucket->size + needed) / RECORD_ALIGNMENT >= UINT32_MAX)
+        return PyErr_NoMemory(), NULL;
+    bool has_room = bucket->last && bucket->last->capacity - bucket->last->used >= needed;
+    if (!has_room && !add_chunk(bucket, Py_MAX(needed, CHUNK_BYTES))) return NULL;
+    uint8_t *record = bucket->last->records + bucket->last->used;
     uint32_t size = (uint32_t)key.size;
     memcpy(record, &size, RECORD_HEADER);
     memcpy(record + RECORD_HEADER, key.bytes, key.size);
     memcpy(record + RECORD_HEADER + key.size, &row, sizeof row);
-    bucket->used += record_size(key.size);
+    bucket->last->used += needed;
+    bucket->size += needed;
     bucket->count++;
-    return true;
+    return record + RECORD_HEADER;
 }
 
 static bool wrong_key(void) {
@@ -94,24 +127,27 @@ static inline bool read_key(PyObject *object, Scratch *scratch, Key *key) {
 }
 
 static bool load_cuts(Ranker *ranker, PyObject *cuts) {
-    size_t count = (size_t)PyTuple_GET_SIZE(cuts);
-    for (size_t i = 0; i < count; i++) {
-        Key key;
-        if (!read_key(PyTuple_GET_ITEM(cuts, i), &ranker->joined, &key) || !add_record(&ranker->cut_keys, key, 0))
-            return false;
+    size_t count = ranker->cut_count = (size_t)PyTuple_GET_SIZE(cuts);
+    bool loaded = (ranker->cuts = allocate(count + 1, sizeof(Key)))
+               && (ranker->cut_heads = allocate(count + 1, sizeof(uint64_t)))
+               && (ranker->buckets = allocate(count + 1, sizeof(Bucket)));
+    for (size_t i = 0; loaded && i < count; i++) {
+        Key *cut = &ranker->cuts[i];
+        loaded = read_key(PyTuple_GET_ITEM(cuts, i), &ranker->joined, cut)
+              && (cut->bytes = add_record(&ranker->cut_keys, *cut, 0));
+        if (loaded) ranker->cut_heads[i] = head_of(*cut);
     }
-    if (!(ranker->cuts = allocate(count + 1, sizeof(Key)))) return false;
-    for (size_t i = 0, at = 0; i < count; at += record_size(ranker->cuts[i++].size))
-        ranker->cuts[i] = key_at(&ranker->cut_keys, at / RECORD_ALIGNMENT);
-    return (ranker->buckets = allocate(count + 1, sizeof(Bucket))) != NULL;
+    return loaded;
 }
 
 static inline Bucket *bucket_for(const Ranker *ranker, Key key) {
+    uint64_t head = head_of(key);
     size_t low = 0;
-    for (size_t high = ranker->cut_keys.count; low < high;) {
-        size_t middle = low + (high - low) / 2;
-        if (compare_keys(key, ranker->cuts[middle]) < 0) high = middle;
-        else low = middle + 1;
+    for (size_t span = ranker->cut_count + 1; span > 1; span -= span / 2) {
+        size_t cut = low + span / 2 - 1;
+        bool is_past = head > ranker->cut_heads[cut];
+        if (head == ranker->cut_heads[cut]) is_past = compare_keys(key, ranker->cuts[cut]) >= 0;
+        low += is_past * (span / 2);
     }
     return &ranker->buckets[low];
 }
@@ -137,20 +173,23 @@ static bool deal(Ranker *ranker, PyObject *blocks) {
     return !PyErr_Occurred();
 }
 
-/* Sorts the bucket, whose rows take the places from `done` on. */
-static void place_rows(const Bucket *bucket, Sorter *sorter, Entry *entries, size_t done, uint32_t *order,
+/* Joins the bucket's chunks in the arena and sorts it. Its rows take the places from `done` on. */
+static void place_rows(Bucket *bucket, uint8_t *arena, Sorter *sorter, Entry *entries, size_t done, uint32_t *order,
                        uint32_t *ranks) {
+    uint8_t *end = arena;
+    for (const Chunk *chunk = bucket->first; chunk; end += chunk->used, chunk = chunk->next)
+        memcpy(end, chunk->records, chunk->used);
+    free_chunks(bucket);
     for (size_t i = 0, at = 0; i < bucket->count; i++) {
-        Key key = key_at(bucket, at / RECORD_ALIGNMENT);
+        Key key = key_at(arena, at / RECORD_ALIGNMENT);
         entries[i].record = (uint32_t)(at / RECORD_ALIGNMENT);
         memcpy(&entries[i].item, key.bytes + key.size, sizeof(uint32_t));
         at += record_size(key.size);
     }
-    sorter->arena = bucket->arena;
+
     sort_entries(sorter, entries, bucket->count);
     for (size_t i = 0, rank = done; i < bucket->count; i++) {
-        if (i && compare_keys(key_at(bucket, entries[i - 1].record), key_at(bucket, entries[i].record)))
-            rank = done + i;
+        if (i && compare_keys(key_at(arena, entries[i - 1].record), key_at(arena, entries[i].record))) rank = done + i;
         order[done + i] = entries[i].item;
         ranks[entries[i].item] = (uint32_t)rank;
     }
@@ -161,14 +200,19 @@ static bool place_all(Ranker *ranker, Py_buffer *order, Py_buffer *ranks) {
         PyErr_SetString(PyExc_ValueError, "expected two arrays with a 32-bit integer for each key");
         return false;
     }
-    size_t most = 0, count = ranker->cut_keys.count + 1;
-    for (size_t i = 0; i < count; i++) most = Py_MAX(most, ranker->buckets[i].count);
-    Entry *entries = allocate(2 * most + MOST_BUCKETS * sizeof(uint32_t) / sizeof(Entry), sizeof(Entry));
+    size_t most = 0, largest = 0, count = ranker->cut_count + 1;
+    for (size_t i = 0; i < count; i++) {
+        most = Py_MAX(most, ranker->buckets[i].count);
+        largest = Py_MAX(largest, ranker->buckets[i].size);
+    }
+    Entry *entries = allocate(2 * most * sizeof(Entry) + MOST_BUCKETS * sizeof(uint32_t) + largest + ARENA_SLACK, 1);
     if (!entries) return false;
-    Sorter sorter = {.spare = entries + most, .places = (uint32_t *)(entries + 2 * most)};
+    uint32_t *places = (uint32_t *)(entries + 2 * most);
+    uint8_t *arena = (uint8_t *)(places + MOST_BUCKETS);
+    Sorter sorter = {.arena = arena, .spare = entries + most, .places = places};
     sorter.watch.thread = release_gil_if(ranker->rows >= STRETCH_TEXTS);
     for (size_t i = 0, done = 0; i < count && !sorter.watch.is_stopped; done += ranker->buckets[i++].count)
-        place_rows(&ranker->buckets[i], &sorter, entries, done, order->buf, ranks->buf);
+        place_rows(&ranker->buckets[i], arena, &sorter, entries, done, order->buf, ranks->buf);
     take_gil_back(sorter.watch.thread);
     PyMem_RawFree(entries);
     return !sorter.watch.is_stopped;
@@ -180,10 +224,11 @@ PyObject *rank_keys(PyObject *Py_UNUSED(module), PyObject *arguments) {
     if (!PyArg_ParseTuple(arguments, "OO!w*w*:rank_keys", &blocks, &PyTuple_Type, &cuts, &order, &ranks)) return NULL;
     Ranker ranker = {0};
     bool done = load_cuts(&ranker, cuts) && deal(&ranker, blocks) && place_all(&ranker, &order, &ranks);
-    for (size_t i = 0; ranker.buckets && i <= ranker.cut_keys.count; i++) PyMem_RawFree(ranker.buckets[i].arena);
+    for (size_t i = 0; ranker.buckets && i <= ranker.cut_count; i++) free_chunks(&ranker.buckets[i]);
     PyMem_RawFree(ranker.buckets);
     PyMem_RawFree(ranker.cuts);
-    PyMem_RawFree(ranker.cut_keys.arena);
+    PyMem_RawFree(ranker.cut_heads);
+    free_chunks(&ranker.cut_keys);
     scratch_free(&ranker.joined);
     PyBuffer_Release(&order);
     PyBuffer_Release(&ranks);
