@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from nlscore._support.display import visible
 from nlscore.errors import MissingExtraError
-from nlscore.protocol import first_difference, sign
+from nlscore.protocol import sign
 from nlscore.tailoring.atoms import Kind
 from nlscore.tailoring.collator import RulesCollator
 from nlscore.tailoring.coverage import HANGUL, SYLLABLES, UNTAILORABLE, nfc
@@ -155,9 +155,11 @@ class Trial:
         return [cause for cause, meets in self._suspects.items() if meets(text)]
 
     def _tie(self, a: str, b: str) -> Cause | None:
-        difference = first_difference(self._collator.trace(a), self._collator.trace(b))
-        causes = {"punctuation": Cause.HYPHENS, "case": Cause.VARIANTS, "kana": Cause.VARIANTS}
-        return causes.get(difference.level) if difference else None
+        """What parts two texts of the same letters and accents."""
+        x, y = ([atom for atom in self._weigher.atoms(text) if atom.kind is not Kind.TIE] for text in (a, b))
+        if not self._weigher.settings or [atom.weight for atom in x] != [atom.weight for atom in y]:
+            return None
+        return Cause.HYPHENS if x == y else Cause.VARIANTS
 
     def _tests(self) -> dict[Cause, Callable[[str], object]]:
         coverage, weigher = self._coverage, self._weigher

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from attrs import Factory, define
 
-from nlscore.databases.collations import Collations, quietly
+from nlscore.databases.collations import Collations, quiet_collator
 from nlscore.databases.database import Database, UnreadableError
 from nlscore.databases.schema import Column, Table, TableName
 from nlscore.errors import UnknownNameError, UnsupportedError
@@ -148,7 +148,7 @@ class _Keeper:
                 name = f"varchar_{name}"
             elif name not in self._collations:
                 # Here varchar follows the rules of nvarchar, and with one collation the two can be joined.
-                collator = quietly(name)
+                collator = quiet_collator(name)
         if name not in self._collations:
             short = re.sub(r"\W", "_", name, flags=re.ASCII)
             if short != name or len(short) > sql.LONGEST_NAME:
