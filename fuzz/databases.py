@@ -8,15 +8,16 @@ import sys
 import tempfile
 import warnings
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from zipfile import ZipFile
 
 import atheris
 
-with atheris.instrument_imports(include=["nlscore.databases", "nlscore.reports.audit"]):
+with atheris.instrument_imports(include=["nlscore.databases"]):
     from nlscore import NlsError, reports
+    from nlscore.databases import collations
     from nlscore.databases.bacpac import package, splitting
-    from nlscore.reports import audit
 
 sys.path.append(str(Path(__file__).parents[1] / "examples" / "migration"))
 
@@ -72,12 +73,14 @@ def fuzz(data):
     output_format = source.PickValueInList(["text", "json", "csv"])
     PATH.write_bytes(damaged(source))
     with suppress(NlsError):
-        reports.write(audit(PATH, to), text := io.StringIO(), output_format)
+        reports.write(reports.audit(PATH, to, examples=1), text := io.StringIO(), output_format)
         text.getvalue().encode()
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
+    # Building collators would take most of the time.
+    collations.quiet_collator = cache(collations.quiet_collator)
     package.split = split_both_ways
     with FOLDER:
         atheris.Setup(sys.argv, fuzz)

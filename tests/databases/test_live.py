@@ -41,13 +41,15 @@ def test_a_copy_in_sqlite_with_a_given_collation(sqlite, tmp_path):
         INSERT INTO "a"" :b%;--" VALUES ('a', 'é'), ('b', 'e');
         CREATE TABLE child (id INTEGER PRIMARY KEY, v CHAR(3), FOREIGN KEY (v) REFERENCES "A"" :B%;--");
         INSERT INTO child VALUES (7, 'A'), (8, 'a  '), (9, NULL), (10, 'z');
-        CREATE TABLE numbers (n INT); INSERT INTO numbers VALUES (1), (2);
+        CREATE TABLE numbers (n INT CONSTRAINT c1 CHECK (n > 0), CONSTRAINT c2 CHECK (n <> 'x'));
+        INSERT INTO numbers VALUES (1), (2);
     """)
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
     report = reports.audit(url, "postgresql:C", CI)
     assert summary(report) == {("child", "FOREIGN KEY (v)", change, 1) for change in ("lost-match", "orphan")}
     assert [each.examples[0].row.key for each in report.findings[:2]] == [{"id": 10}, {"id": 7}]
     assert (report.rows, report.unique_keys, report.foreign_keys, report.skipped) == (8, 2, 1, ())
+    assert "there is text in c2 of numbers." in report.notes[-1]
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
     engine = sa.create_engine(url)
     assert ('a" :b%;--', 'UNIQUE (x":y%s)', "merge", 1) in summary(

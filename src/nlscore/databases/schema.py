@@ -73,7 +73,10 @@ class ForeignKey:
 
 @frozen
 class Table:
-    """`unchecked` says why its rows cannot be read, where that is known beforehand."""
+    """`unchecked` says why its rows cannot be read, where that is known beforehand.
+
+    `checks` names the CHECK constraints that have a text in them.
+    """
 
     schema: str
     name: str
@@ -81,6 +84,7 @@ class Table:
     keys: tuple[Key, ...] = ()
     foreign_keys: tuple[ForeignKey, ...] = ()
     unchecked: str | None = None
+    checks: tuple[str, ...] = ()
 
     @property
     def full_name(self) -> TableName:

@@ -64,6 +64,9 @@ def test_nothing_breaks_in_the_samples(name, keys):
     report = reports.audit(TRUTH / f"sql-server/databases/{name}.bacpac", C)
     assert (report.breaks, report.skipped, (report.unique_keys, report.foreign_keys)) == (False, (), keys)
     assert {finding.change for finding in report.findings} == {"split", "reorder"}
+    assert any("CK__authors__zip__4CA06362 of dbo.authors" in note for note in report.notes) == (
+        name == "pubs"
+    )
 
 
 def test_a_composite_key_collides_only_where_its_other_columns_do(audit):

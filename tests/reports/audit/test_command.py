@@ -80,6 +80,17 @@ def test_an_error_loses_nothing(shop, tmp_path):
     assert b"--keep would overwrite the file of --html" in both.stderr
 
 
+def test_doubts_are_about_the_values_in_hand(tmp_path):
+    def audit(value, *options):
+        path = write(tmp_path / "a.bacpac", [Table("T", [Column("v", "nvarchar(9)")], [("a",), (value,)])])
+        return run("audit", path, "--to", "binary", *options)
+
+    assert audit("b", "--exact-values").stderr == b""
+    warned, refused = audit("\u1e9e"), audit("\u1e9e", "--exact-values")
+    assert (warned.returncode, refused.returncode, refused.stdout) == (0, 2, b"")
+    assert all(b"row 2 of dbo.T.v" in each.stderr for each in (warned, refused))
+
+
 def test_the_verdict_says_no_more_than_was_checked(shop, tmp_path):
     def verdict(path):
         return written(reports.audit(path, "binary"), "text").splitlines()[1]

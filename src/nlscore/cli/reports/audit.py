@@ -13,8 +13,9 @@ from nlscore.cli.progress import progress
 from nlscore.cli.reports.reporting import print_report, write_page
 from nlscore.databases.collations import quiet_collator
 from nlscore.databases.opening import open_database
-from nlscore.errors import UnsupportedError, unknown_name
-from nlscore.reports.audit.auditing import DEFAULT_LISTED, Auditor
+from nlscore.errors import DoubtfulValueError, UnsupportedError, unknown_name
+from nlscore.reports.audit.auditing import DEFAULT_LISTED
+from nlscore.reports.audit.auditor import Auditor
 from nlscore.reports.audit.findings import CHANGES, Audit
 from nlscore.reports.render.writing import DEFAULT_EXAMPLES
 
@@ -50,6 +51,9 @@ _FAILURES = ("breaks", "changes", "skipped", "any", *CHANGES)
     "and JSON and CSV list every row that breaks.",
 )
 @click.option("--all", "everything", is_flag=True, help="List every row of every finding.")
+@click.option(
+    "--exact-values", is_flag=True, help="Fail if a value is not known to sort as it does on the real system."
+)
 @format_option("csv")
 def command(
     source: str,
@@ -60,6 +64,7 @@ def command(
     keep: str | None,
     examples: int,
     everything: bool,
+    exact_values: bool,
     output_format: str,
 ) -> None:
     """Tell what breaks or changes when a whole database moves.
@@ -85,6 +90,8 @@ def command(
     with open_database(source) as database, progress("Auditing", database.stated_rows) as advance:
         most = None if everything else max(examples, DEFAULT_LISTED)
         report = Auditor(database, destination, collation, most).run(advance)
+        if exact_values and report.doubts:
+            raise DoubtfulValueError(report.doubts[0])
         if keep:
             from nlscore.tailoring import keeping
 

@@ -17,6 +17,7 @@ _KEYS = ("SqlPrimaryKeyConstraint", "SqlUniqueConstraint", "SqlIndex")
 _OTHER_TABLES = ("SqlExternalTable", "SqlFileTable")
 KINDS = frozenset(
     {
+        "SqlCheckConstraint",
         "SqlDatabaseOptions",
         "SqlUserDefinedDataType",
         "SqlTable",
@@ -68,6 +69,12 @@ def read_model(elements: Iterable[Element]) -> Model:
     for element in by_kind["SqlForeignKeyConstraint"]:
         table = _owner(element, tables)
         tables[table.full_name] = evolve(table, foreign_keys=(*table.foreign_keys, _foreign_key(element)))
+    for element in by_kind["SqlCheckConstraint"]:
+        if "'" in _properties(element).get("CheckExpressionScript", ""):
+            table = _owner(element, tables)
+            tables[table.full_name] = evolve(
+                table, checks=(*table.checks, _constraint_name(element) or "CHECK")
+            )
     return Model(Schema(tuple(tables.values()), collation=collation), layouts)
 
 
@@ -140,12 +147,12 @@ def _owner(element: Element, tables: dict[TableName, Table]) -> Table:
     return tables.get(name) or Table(*name, (), unchecked="it is a view, and the file holds no rows for it")
 
 
-def _constraint_name(element: Element, kind: str, columns: tuple[str, ...]) -> str:
+def _constraint_name(element: Element) -> str | None:
     """A name that the server made up stands in an annotation, if anywhere."""
     for holder in element, *element.iterfind("{*}Annotation"):
         if _PART.match(holder.get("Name", "")):
             return _parts(holder)[-1]
-    return named(None, kind, columns)
+    return None
 
 
 def _is_enforced(element: Element) -> bool:
@@ -155,7 +162,7 @@ def _is_enforced(element: Element) -> bool:
 def _key(element: Element, table: Table) -> Key:
     columns = tuple(_parts(_one(each, "Column"))[-1] for each in _related(element, "ColumnSpecifications"))
     primary = element.get("Type") == "SqlPrimaryKeyConstraint"
-    name = _constraint_name(element, "PRIMARY KEY" if primary else "UNIQUE", columns)
+    name = named(_constraint_name(element), "PRIMARY KEY" if primary else "UNIQUE", columns)
     if not columns:
         raise ValueError(f"the key {name} of {table.label} has no columns")
     key = Key(name, columns, primary, enforced=_is_enforced(element))
@@ -168,5 +175,5 @@ def _foreign_key(element: Element) -> ForeignKey:
     )
     parent = _table_name(_one(element, "ForeignTable"))
     return ForeignKey(
-        _constraint_name(element, "FOREIGN KEY", own), own, parent, theirs, _is_enforced(element)
+        named(_constraint_name(element), "FOREIGN KEY", own), own, parent, theirs, _is_enforced(element)
     )

@@ -36,7 +36,7 @@ class Catalogue:
     def _table(self, name: TableName) -> Table:
         try:
             with self.attempt():
-                table = Table(*name, tuple(self.columns(name)))
+                table = Table(*name, tuple(self.columns(name)), checks=tuple(self.checks(name)))
                 return evolve(
                     table, keys=tuple(self.keys(table)), foreign_keys=tuple(self.foreign_keys(table))
                 )
@@ -77,6 +77,13 @@ class Catalogue:
                 name = name if name in TEXT_TYPES else "varchar"
             length, collation = getattr(kind, "length", None), getattr(kind, "collation", None)
             yield Column(column["name"], name, length, column["nullable"], collation)
+
+    def checks(self, table: TableName) -> list[str]:
+        try:
+            found = self.inspector.get_check_constraints(table[1], table[0] or None)
+        except NotImplementedError:
+            return []
+        return [check["name"] or "CHECK" for check in found if "'" in check["sqltext"]]
 
     def keys(self, table: Table) -> Iterator[Key]:
         where = table.name, table.schema or None

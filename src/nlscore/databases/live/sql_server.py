@@ -17,6 +17,11 @@ UNION ALL
 SELECT OBJECT_SCHEMA_NAME(parent_object_id), OBJECT_NAME(parent_object_id), name FROM sys.foreign_keys
 WHERE is_disabled = 1 OR is_not_trusted = 1
 """
+_CHECKS = """
+SELECT name FROM sys.check_constraints
+WHERE OBJECT_SCHEMA_NAME(parent_object_id) = :owner AND OBJECT_NAME(parent_object_id) = :name
+    AND CHARINDEX(CHAR(39), definition) > 0
+"""
 _UNCHECKED_TYPES = {"sql_variant": VARIANT, "nulltype": "SQLAlchemy does not know its type"}
 
 
@@ -34,6 +39,9 @@ class SqlServerCatalogue(Catalogue):
 
     def columns(self, table: TableName) -> Iterator[Column]:
         return (evolve(each, unchecked=_UNCHECKED_TYPES.get(each.type)) for each in super().columns(table))
+
+    def checks(self, table: TableName) -> list[str]:
+        return [row[0] for row in self.ask(_CHECKS, owner=str(table[0]), name=table[1])]
 
     def keys(self, table: Table) -> Iterator[Key]:
         for key in super().keys(table):

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 from attrs import field, frozen
 
-from nlscore.databases.schema import Schema
 from nlscore.reports.diff.findings import Change
 
 UNSTORABLE, DUPLICATE, ORPHAN, ALTERED = "unstorable", "duplicate", "orphan", "altered"
@@ -99,7 +98,6 @@ class Audit:
     skipped: tuple[Skipped, ...]
     notes: tuple[str, ...]
     doubts: tuple[str, ...]
-    schema: Schema = field(repr=False)
 
     @property
     def breaks(self) -> bool:

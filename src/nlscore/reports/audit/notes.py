@@ -36,6 +36,11 @@ def notes_on(schema: Schema, destination: BaseCollator, collation: str | None) -
             f"A uniqueidentifier sorts by its last six bytes first, and a uuid from its start, so "
             f"{_some(names)} will have another order. The side `uniqueidentifier` gives the old one."
         )
+    if names := [f"{check} of {table.label}" for table in schema.tables for check in table.checks]:
+        yield (
+            f"CHECK constraints are not run, and there is text in {_some(names)}. "
+            "A row that passes only because case or trailing spaces are ignored will not load."
+        )
     is_silent = any(column.is_text and not column.collation for _, column in columns)
     if collation and (not is_silent or (schema.dialect == SQL_SERVER and schema.collation)):
         yield f"{collation} was not used, since the catalogue names the collation of every column."

@@ -88,7 +88,7 @@ def _example(example: AuditExample) -> dict[str, object]:
 
 
 def _document(report: Audit) -> dict[str, object]:
-    document = asdict(report, recurse=False, filter=lambda field, _: field.name != "schema")
+    document = asdict(report, recurse=False)
     document["skipped"] = [skipped._asdict() for skipped in report.skipped]
     document["findings"] = [
         asdict(finding, recurse=False) | {"examples": list(map(_example, finding.examples))}

@@ -57,7 +57,7 @@ def verdict(report: Audit) -> str:
     elif not report.has_rows:
         first = "The file holds no rows, so it cannot tell whether they will load."
     else:
-        first = "Nothing breaks in what was checked." if report.skipped else "Nothing breaks."
+        first = "Nothing breaks in what was checked." if report.skipped or inconsistent else "Nothing breaks."
     rest = [
         "The source disagrees with itself, so the file or nlscore is wrong." if inconsistent else "",
         f"{_agreeing(len(changes), 'change')}." if changes else "",
