@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from contextlib import redirect_stdout
 from datetime import datetime, timedelta
 from decimal import Decimal
+from functools import partial
 from pathlib import Path
 from unittest import mock
 
@@ -85,13 +86,12 @@ def _run(script: str, path: Path) -> None:
 def measure() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder:
         path = write(Path(folder, "shop.bacpac"), shop(ROWS))
-        peers = {"reading them in pure Python": lambda: _read_in_python(path)}
-        if script := os.environ.get("NLSCORE_PEER_READER"):
-            peers = {"a plain Python reader's time to read them": lambda: _run(script, path)}
-        for peer, read in peers.items():
-            ours, theirs = race(lambda: audit(path, TO), read, rounds=3)
-            yield Figure(f"`audit` of {ROWS:,} rows towards {TO}", ours, "s")
-            yield Figure(f"The same, over {peer}", ours / theirs, "×")
+        script = os.environ.get("NLSCORE_PEER_READER")
+        read = partial(_run, script, path) if script else partial(_read_in_python, path)
+        ours, theirs = race(lambda: audit(path, TO), read, rounds=3)
+        peer = "an independent reader in Python" if script else "nlscore's reader without its kernel"
+        yield Figure(f"`audit` of {ROWS:,} rows towards {TO}", ours, "s")
+        yield Figure(f"The same, over the time that {peer} takes to read them", ours / theirs, "×")
         sizes = {
             f"{ROWS:,} rows": lambda: shop(ROWS),
             "ten times the tables": lambda: [table for n in range(10) for table in shop(ROWS, str(n))],

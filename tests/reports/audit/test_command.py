@@ -86,7 +86,7 @@ def test_doubts_are_about_the_values_in_hand(tmp_path):
         return run("audit", path, "--to", "binary", *options)
 
     assert audit("b", "--exact-values").stderr == b""
-    warned, refused = audit("\u1e9e"), audit("\u1e9e", "--exact-values")
+    warned, refused = audit("\ud800"), audit("\ud800", "--exact-values")
     assert (warned.returncode, refused.returncode, refused.stdout) == (0, 2, b"")
     assert all(b"row 2 of dbo.T.v" in each.stderr for each in (warned, refused))
 
