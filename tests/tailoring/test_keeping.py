@@ -10,7 +10,7 @@ from support.databases import SHOP, Column, ForeignKey, Key, Table, write
 
 @pytest.fixture
 def kept(tmp_path, monkeypatch):
-    monkeypatch.setattr(keeping, "verdict", lambda *_, **__: [])
+    monkeypatch.setattr(keeping, "verdict", lambda *_: ("unchecked", []))
 
     def script(*tables):
         write(tmp_path / "db.bacpac", tables)
@@ -33,7 +33,7 @@ def test_each_type_keeps_its_length_and_ignores_trailing_spaces(kept):
     ]
     script = kept(Table("t", columns, [("abc", "x", "y", 1)]))
     collate = 'COLLATE "varchar_SQL_Latin1_General_CP1_CI_AS"'
-    assert script.notes == []
+    assert script.notes == ["varchar_SQL_Latin1_General_CP1_CI_AS: unchecked"]
     assert script.sql.endswith(
         f'ALTER TABLE "dbo"."t"\n  ALTER "a" TYPE bpchar {collate},\n  ADD CHECK (char_length("a") <= 3),\n'
         f'  ALTER "b" TYPE char(2) {collate},\n  ALTER "c" TYPE bpchar {collate};\n\nCOMMIT;\n'
@@ -80,9 +80,13 @@ def test_what_cannot_be_kept_is_said(kept):
 @heavy
 def test_the_command_writes_the_file_and_tells_what_is_left(tmp_path):
     pytest.importorskip("icu")
-    write(tmp_path / "shop.bacpac", SHOP)
+    spellings = Table("t", [Column("a", "nvarchar(9)")], [("ạ",), ("a\u0323 ",)])
+    write(tmp_path / "shop.bacpac", [*SHOP, spellings])
     result = run("audit", tmp_path / "shop.bacpac", "--to", "postgresql:C", "--keep", tmp_path / "keep.sql")
     assert result.returncode == 1
-    assert (tmp_path / "keep.sql").read_text("ascii").count("CREATE COLLATION") == 3
-    assert b'"c-oop" < "co-op" becomes' in result.stderr
-    assert b"trailing spaces count" not in result.stderr
+    script = (tmp_path / "keep.sql").read_text("ascii").replace("\n--", "")
+    assert script.count("CREATE COLLATION") == 3
+    assert '"c-oop" < "co-op" becomes' in script
+    assert "trailing spaces count" not in script
+    assert b'in the data, "a<U+0323>" < "<U+1EA1>" becomes' in result.stderr
+    assert b"c-oop" not in result.stderr

@@ -46,7 +46,9 @@ def departures(
     """Each way in which `icu_rules` with these arguments differs from the collator, with an example.
 
     This runs the rules on thousands of made-up texts and on your own values, so it needs the `icu` extra.
-    Those that change which values are equal come first, and `str` of each gives a sentence.
+    Those that change which values are equal come first, and `str` of each gives a sentence. Each also has its
+    `cause`, the texts `a` and `b`, how they compare `before` and `after`, and the flags `changes_equality`
+    and `is_in_data`.
     """
     from nlscore.tailoring.checking import check
     from nlscore.tailoring.rules import tailor

@@ -74,7 +74,7 @@ def _legible(text: str, cause: Cause) -> str:
 
 
 def check(tailoring: Tailoring, deterministic: bool = False) -> list[Departure]:
-    """The plainest example of each cause: one that changes equality, if any does.
+    """The plainest example of each cause, and another if only that one shows a change of equality.
 
     Under a `deterministic` collation, PostgreSQL ranks by their bytes the texts that the rules hold equal.
     """
@@ -86,20 +86,21 @@ def check(tailoring: Tailoring, deterministic: bool = False) -> list[Departure]:
         *trial.departures(made_up.intersection(KNOWN)),
         *((each._replace(is_in_data=True), why) for each, why in trial.departures(values)),
     ]
-    best: dict[Cause, Departure] = {}
+    kept: list[Departure] = []
     for departure, causes in sorted(found, key=lambda pair: _obscurity(*pair)):
-        # Texts that meet several limits are news only if none of those has shown as much by itself.
-        if not any(best[c].changes_equality >= departure.changes_equality for c in causes if c in best):
-            best[departure.cause] = departure
-    return sorted(best.values(), key=lambda each: (not each.changes_equality, list(Cause).index(each.cause)))
+        if not any(
+            each.cause in causes and each.changes_equality >= departure.changes_equality for each in kept
+        ):
+            kept.append(departure)
+    return sorted(kept, key=lambda each: (not each.changes_equality, list(Cause).index(each.cause)))
 
 
 def _obscurity(departure: Departure, causes: list[Cause]) -> tuple[object, ...]:
     pair = departure.a, departure.b
     merits = (
+        departure.is_in_data,
         len(causes) == 1,
         departure.changes_equality,
-        departure.is_in_data,
         all(text[:1].islower() for text in pair),
         all(text in KNOWN for text in pair),
     )
@@ -220,19 +221,12 @@ def _upper_levels(key: bytes) -> list[bytes]:
     return key.split(_LEVEL_SEPARATOR)[:2]
 
 
-def verdict(tailoring: Tailoring, deterministic: bool = False, padded: bool = False) -> list[str]:
-    """What to tell the user of the check. `padded` says that the columns' type ignores trailing spaces."""
+def verdict(tailoring: Tailoring, deterministic: bool) -> tuple[str, list[Departure]]:
+    """A sentence on how the rules were checked, if they could be, and what the check found."""
     try:
         version = pyicu().ICU_VERSION
     except MissingExtraError as error:
-        return [f"the rules were not checked against the collator: {error}"]
-    found = [
-        each
-        for each in check(tailoring, deterministic)
-        if not padded or each.cause is not Cause.TRAILING_SPACES
-    ]
-    outcome = "these differences remain" if found else "no difference was found"
-    return [
-        f"the rules were checked against the collator with ICU {version}, and {outcome}",
-        *map(str, found),
-    ]
+        return f"the rules were not checked against the collator: {error}", []
+    found = check(tailoring, deterministic)
+    outcome = "some differences remain" if found else "no difference was found"
+    return f"the rules were checked against the collator with ICU {version}, and {outcome}", found

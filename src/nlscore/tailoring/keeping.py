@@ -14,13 +14,13 @@ from nlscore.protocol import BaseCollator
 from nlscore.sqlserver.collator import SqlServerCollator
 from nlscore.tailoring import sql
 from nlscore.tailoring.atoms import Weigher
-from nlscore.tailoring.checking import verdict
+from nlscore.tailoring.checking import Cause, verdict
 from nlscore.tailoring.rules import tailor
 
 _MOST_VALUES_HELD = 20_000
 _HEADING = (
     "Run this once the tables exist, before or after their rows are loaded, but before you create any view "
-    "on them. The names are the source's, in its letter case. It is one transaction."
+    "or generated column on them. The names are the source's, in its letter case. It is one transaction."
 )
 _ON_PADDING = (
     "The type bpchar keeps trailing spaces and ignores them in comparisons, as SQL Server does. They are "
@@ -206,10 +206,14 @@ class _Keeper:
             yield f"CREATE UNIQUE INDEX ON {_name_of(table)} ({listed}) NULLS NOT DISTINCT{where};\n"
 
     def _create(self, collation: _Collation) -> str:
-        tailoring = tailor(collation.collator, collation.values)
-        sentences = verdict(tailoring, sql.is_deterministic(tailoring), padded=True)
-        self._notes += [f"{collation.name}: {sentence}" for sentence in sentences]
-        return sql.create_collation(tailoring, collation.name)
+        tailoring = tailor(collation.collator, {value.rstrip(" ") for value in collation.values})
+        outcome, found = verdict(tailoring, sql.is_deterministic(tailoring))
+        # The columns' type sees to trailing spaces.
+        left = [each for each in found if each.cause is not Cause.TRAILING_SPACES]
+        self._notes.append(f"{collation.name}: {outcome}" + "; the SQL lists them" * bool(left))
+        self._notes += [f"{collation.name}: {each}" for each in left if each.is_in_data]
+        listed = "".join(sql.comment(f"In the collation below, {each}") for each in left)
+        return listed + sql.create_collation(tailoring, collation.name)
 
 
 def _name_of(table: Table) -> str:

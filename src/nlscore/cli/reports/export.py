@@ -59,9 +59,9 @@ def command(form: str, name: str | None, characters: str | None, choice: Choice,
     tailoring = tailor(collator, values)
     doubts.check(collator, list(tailoring.coverage.characters))
     text = tailoring.rules if name is None else sql.create_collation(tailoring, name)
-    sentences = verdict(tailoring, deterministic=is_sql and sql.is_deterministic(tailoring))
+    outcome, found = verdict(tailoring, deterministic=is_sql and sql.is_deterministic(tailoring))
     sys.stdout.write(text)
     sys.stdout.flush()
     # The SQL says what is covered in a comment.
-    for sentence in sentences if is_sql else [str(tailoring.coverage), *sentences]:
-        output.note(sentence)
+    for sentence in (*[tailoring.coverage] * (not is_sql), outcome, *found):
+        output.note(str(sentence))
