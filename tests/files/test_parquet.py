@@ -2,11 +2,13 @@ import datetime
 import decimal
 import json
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
 
-from nlscore.errors import InputError, MissingExtraError
+from nlscore.cli.text.sort import command
+from nlscore.errors import InputError, MissingExtraError, UnsupportedError
 from nlscore.files import read_values
 from support import run
 
@@ -120,10 +122,19 @@ def test_a_name_for_another_format_is_refused(parquet, save, tmp_path):
         assert not (tmp_path / target).exists()
 
 
+def sort(source, target, *options):
+    """In this process, which has imported pyarrow already. A refusal is raised."""
+    command.main(["-k", "name", str(source), "-o", str(target), *options], standalone_mode=False)
+    return target
+
+
+def sorted_rows(source, tmp_path):
+    return json.loads(sort(source, tmp_path / "_rows.json", "--format", "json").read_bytes())
+
+
 def test_the_ids_of_pandas_stay_with_their_rows(tmp_path):
     pandas = pytest.importorskip("pandas")
-    assert run("sort", "-k", "name", CASES / "pandas-index.parquet", "-o", tmp_path / "a").returncode == 0
-    frame = pandas.read_parquet(tmp_path / "a")
+    frame = pandas.read_parquet(sort(CASES / "pandas-index.parquet", tmp_path / "a"))
     assert (frame.index.name, list(frame["name"].items())) == (
         "id",
         [(102, "Bo"), (103, "Mia"), (101, "Zoe")],
@@ -137,17 +148,18 @@ def test_the_ids_of_pandas_stay_with_their_rows(tmp_path):
 def test_only_the_default_index_counts_the_rows_afresh(tmp_path, bounds, name, ids):
     pandas, path = pytest.importorskip("pandas"), tmp_path / "a.parquet"
     pandas.DataFrame({"name": ["b", "a"]}, pandas.RangeIndex(*bounds, name=name)).to_parquet(path)
-    assert run("sort", path, "-o", path).returncode == 0
-    frame = pandas.read_parquet(path)
+    frame = pandas.read_parquet(sort(path, path))
     assert (list(frame.index), frame.index.name, frame.to_dict("list")) == (ids, name, {"name": ["a", "b"]})
 
 
 def test_a_time_keeps_its_zone_or_is_refused(tmp_path):
-    result = run("sort", "-k", "name", CASES / "timetz.parquet", "-o", tmp_path / "a")
-    if b"'tz' would lose its type" not in result.stderr:
-        assert "isAdjustedToUTC=true" in str(pq.read_metadata(tmp_path / "a").schema.column(1).logical_type)
-    rows = json.loads(run("sort", "-k", "name", CASES / "timetz.parquet", "--format", "json").stdout)
-    assert rows[0] == {"name": "a", "tz": "09:00:00.000000Z"}
+    path = CASES / "timetz.parquet"
+    assert sorted_rows(path, tmp_path)[0] == {"name": "a", "tz": "09:00:00.000000Z"}
+    # An older pyarrow cannot write it.
+    with suppress(UnsupportedError):
+        assert "isAdjustedToUTC=true" in str(
+            pq.read_metadata(sort(path, tmp_path / "a")).schema.column(1).logical_type
+        )
 
 
 def test_times_with_and_without_a_zone_cannot_both_be_written(tmp_path):
@@ -155,7 +167,8 @@ def test_times_with_and_without_a_zone_cannot_both_be_written(tmp_path):
     duckdb.sql("SELECT 'a' AS name, TIME '10:00:00' AS t, TIMETZ '10:00:00+02' AS tz").write_parquet(
         str(path)
     )
-    assert b"would lose its type" in run("sort", "-k", "name", path, "-o", path).stderr
+    with pytest.raises(UnsupportedError, match="would lose its type"):
+        sort(path, path)
 
 
 def test_a_column_that_is_not_chosen_is_not_read(tmp_path):
@@ -163,7 +176,8 @@ def test_a_column_that_is_not_chosen_is_not_read(tmp_path):
     assert read_values(path, columns="name").texts == ["b", "a"]
     with pytest.raises(InputError, match=r"column 'i' holds .*, not text"):
         read_values(path, columns="i")
-    assert b"a type that pyarrow cannot write" in run("sort", "-k", "name", path, "-o", tmp_path / "a").stderr
+    with pytest.raises(UnsupportedError, match="a type that pyarrow cannot write"):
+        sort(path, tmp_path / "a")
 
 
 def test_columns_of_one_name(parquet):
@@ -192,9 +206,9 @@ def test_a_folder_of_parts_is_one_table(folder):
     )
     assert read_values(folder, columns="city").texts == ["Bad Ems", "Bad Ems", None]
     assert run("duplicates", "-i", "-k", "name", folder).returncode == 1
-    rows = json.loads(run("sort", "-k", "name", "--format", "json", folder).stdout)
-    assert rows[0] == {"name": "Bo", "n": 2, "city": "Bad Ems"}
-    assert b"is a folder, and is only read" in run("sort", "-k", "name", folder).stderr
+    assert sorted_rows(folder, folder)[0] == {"name": "Bo", "n": 2, "city": "Bad Ems"}
+    with pytest.raises(UnsupportedError, match="is a folder, and is only read"):
+        sort(folder, folder / "_a")
 
 
 def test_no_part_of_a_folder_is_passed_over(folder, parquet, save):

@@ -26,28 +26,32 @@ _OPTIONS = (
         "columns",
         multiple=True,
         metavar="NAME|N",
-        help="A column of a table, by name or from 1. May be repeated.",
+        help="Use this column of a table, given by name or by number from 1. Repeat it to compare several "
+        "in turn. A table of one column needs none.",
     ),
     click.option(
         "--encoding",
         metavar="NAME",
-        help="A code page, such as 1252, or the ansi or oem page of --locale. Unicode is recognised.",
+        help="Read this code page, such as 1252, or the ansi or oem page of --locale. "
+        "Unicode is recognised without it.",
     ),
     click.option(
         "--input-format",
         type=click.Choice(FORMATS, case_sensitive=False),
-        help="The format, where the file's name does not tell.",
+        help="Read the file in this format, whatever its name.",
     ),
     click.option(
         "--delimiter",
         "-t",
         metavar="TEXT",
-        help="What parts the columns, such as ';' or tab. With several characters, quotes are ordinary.",
+        help="Part the columns at this text, such as ';' or tab. "
+        "If it has several characters, quotes are ordinary characters.",
     ),
     click.option(
         "--row-end",
         metavar="TEXT",
-        help=r"What ends each row, as in bcp's -r, such as '&|\n'. With it, quotes are ordinary.",
+        help=r"End each row at this text, as bcp's -r does, such as '&|\n'. "
+        "Quotes are then ordinary characters.",
     ),
     click.option(
         "--bcp",
@@ -63,7 +67,7 @@ _OPTIONS = (
         metavar="N",
         help="The last N rows are not data. With 0, every row is, even below an empty one.",
     ),
-    click.option("--sheet", metavar="NAME|N", help="The sheet of a workbook, by name or from 1."),
+    click.option("--sheet", metavar="NAME|N", help="Read this sheet, given by name or by number from 1."),
     click.option("--null", metavar="TEXT", help="A cell spelled so is a null, and equals no text."),
 )
 
