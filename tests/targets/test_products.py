@@ -57,7 +57,7 @@ def test_trailing_spaces_in_searches_traces_and_reports():
         (0, 1, "code point"),
         (1, 3, "trailing spaces"),
     ]
-    assert diff(["a", "A "], ["binary", collator]).findings[0].change.value == "merged"
+    assert diff(["a", "A "], ["binary", collator]).findings[0].change.value == "merge"
 
 
 @pytest.mark.parametrize(
