@@ -35,6 +35,8 @@ def test_a_recording_of_wine_shows_its_known_departures(tmp_path):
     report = json.loads(result.stdout)
     assert (result.returncode, bool(report["recording"]["wine"])) == (1, True)
 
+    assert report["recording"]["release"] == "10"
+
     def differing(subject):
         return {rule["rule"] for rule in report["rules"] if rule["subject"] == subject and rule["differ"]}
 
@@ -43,8 +45,12 @@ def test_a_recording_of_wine_shows_its_known_departures(tmp_path):
         "doubled contraction, mixed case",
         "repeat and long-vowel marks",
         "IGNORE_CASE with IGNORE_WIDTH",
+        # Wine gives weights to the ideographic variation selectors.
+        "supplementary characters",
+        "surrogates",
     }
     assert "every unit" in differing("casing")
+    assert "voicing marks" in differing("mappings")
     agreeing = {
         (rule["subject"], rule["rule"]): rule["agree"] for rule in report["rules"] if not rule["differ"]
     }

@@ -102,7 +102,7 @@ def test_the_order_goes_by_the_sort_version_and_domain_names_by_the_build(save, 
         "release": "10" if labelled else None,
     }
     rows = [
-        KEY | {"text": "0", "key": Collator(WindowsProfile("7")).sort_key("0").hex()},
+        KEY | {"text": "₹", "key": Collator(WindowsProfile("7")).sort_key("₹").hex()},
         {"op": "idn_to_ascii", "flags": 0, "text": "ẞ", "result": "ss", "releases": ["10"]},
     ]
     if not labelled:

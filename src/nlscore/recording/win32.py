@@ -3,7 +3,7 @@
 import ctypes
 import sys
 from collections.abc import Callable
-from ctypes import POINTER, byref, c_char_p, c_int, c_ssize_t, c_uint32, c_void_p
+from ctypes import POINTER, byref, c_char_p, c_int, c_ssize_t, c_uint8, c_uint32, c_void_p
 from functools import partial
 from typing import Any
 
@@ -38,9 +38,14 @@ class _SortVersion(ctypes.Structure):
 
 
 class _SystemVersion(ctypes.Structure):
-    """OSVERSIONINFOW."""
+    """OSVERSIONINFOEXW."""
 
-    _fields_ = (*((name, c_uint32) for name in ("size", "major", "minor", "build")), ("rest", c_uint32 * 65))
+    _fields_ = (
+        *((name, c_uint32) for name in ("size", "major", "minor", "build")),
+        ("unused", c_uint8 * 266),
+        ("product_type", c_uint8),
+        ("reserved", c_uint8),
+    )
 
 
 # Text goes in as bytes with a count, so that NUL and lone surrogates arrive as they are.
@@ -86,6 +91,10 @@ class System:
         self._kernel32 = _library("kernel32", _KERNEL32)
         self._normaliz = _library("normaliz", dict.fromkeys(_IDN.values(), (c_uint32, *_COUNTED, *_COUNTED)))
         self._ntdll = _library("ntdll", {})
+        # Unlike GetVersionEx, this does not depend on the program's manifest.
+        version = _SystemVersion(ctypes.sizeof(_SystemVersion))
+        self._ntdll.RtlGetVersion(byref(version))
+        self.build, self.product_type = int(version.build), int(version.product_type)
         self._buffer = ctypes.create_string_buffer(_BUFFER_BYTES)
         self._asked_version = sort_version
         self._versions: dict[str, _SortVersion | None] = {}
@@ -106,13 +115,6 @@ class System:
                 f"this Windows does not offer the sort version {sort_version:08x}; "
                 f"its own is {self._own_version('en-US').version:08x}"
             )
-
-    @property
-    def build(self) -> int:
-        # Unlike GetVersionEx, this does not depend on the program's manifest.
-        version = _SystemVersion(ctypes.sizeof(_SystemVersion))
-        self._ntdll.RtlGetVersion(byref(version))
-        return int(version.build)
 
     @property
     def sort_version(self) -> int:

@@ -7,8 +7,8 @@ import click
 
 from nlscore.cli import output
 from nlscore.cli.progress import progress
-from nlscore.errors import UnknownNameError, UnsupportedError
-from nlscore.profile import WindowsProfile
+from nlscore.errors import UnknownNameError
+from nlscore.hooks.registry import registry
 from nlscore.recording.recorder import Recorder, parts_for
 from nlscore.recording.win32 import System
 
@@ -19,16 +19,16 @@ def _hexadecimal(_context: click.Context, _option: click.Parameter, text: str | 
     return None if text is None else int(text, 16)
 
 
-def _release(sort_version: int | None) -> str | None:
+def _release(system: System) -> str | None:
     try:
-        return WindowsProfile("host" if sort_version is None else f"{sort_version:08x}").name
-    except (UnknownNameError, UnsupportedError):
+        return registry().release_of_system(system.build, system.product_type, system.sort_version).name
+    except UnknownNameError:
         return None
 
 
 def record(path: str, sort_version: int | None = None) -> None:
     system = System(sort_version)
-    recorder = Recorder(system, _release(sort_version))
+    recorder = Recorder(system, _release(system))
     parts = parts_for(system, only_collation=sort_version is not None)
     shown = path != "-" or not sys.stdout.isatty()
     with output.destination(path) as file, progress("Recording", len(parts), shown) as advance:
