@@ -27,9 +27,6 @@ def quiet_collator(side: str | BaseCollator) -> BaseCollator:
         return nocase() if side == NOCASE else collator_for(side)
 
 
-quietly = quiet_collator
-
-
 class Collations:
     """`given` is the side for the columns on which the catalogue is silent.
 

@@ -34,7 +34,6 @@ class Texts:
         self.move = move
         self.values: list[str] = []
         self.codes = array("i")
-        self._rankings: dict[int, Ranking] = {}
         self._characters: set[str] = set()
         self._numbering = Numbering()
 
@@ -79,16 +78,20 @@ class Texts:
         """The values that the destination cannot take, as `holding` gives them."""
         return self.holding(self.move.refuses)
 
-    def ranking(self, side: int) -> Ranking:
-        """Of the values and, after them, of the empty string."""
-        if side not in self._rankings:
-            table = packed_table([*self.move.weighed(side, self.values, bool(self.refused)), ""])
-            self._rankings[side] = Ranking(table, sort_keys_in(table, self.move.collators[side]))
-        return self._rankings[side]
+    @cached_property
+    def rankings(self) -> list[Ranking]:
+        """For each side, of the values and, after them, of the empty string."""
+        rankings, last = [], None
+        for side, collator in enumerate(self.move.collators):
+            if (values := self.move.weighed(side, self.values, bool(self.refused))) is not last:
+                table, last = packed_table(values), values
+                table.extend([[""]], [0])
+            rankings.append(Ranking(table, sort_keys_in(table, collator)))
+        return rankings
 
     def classes_on(self, side: int) -> "array[int]":
         """A number for each code, which only values that are equal on this side share."""
-        classes = self.ranking(side).ranks[:]
+        classes = self.rankings[side].ranks[:]
         classes[NULL] = len(classes)
         return classes
 
@@ -101,13 +104,13 @@ class Texts:
         def key_at(code: int) -> bytes:
             return key(self.values[code] if code < len(self.values) else "")
 
-        order = self.ranking(side).order
+        order = self.rankings[side].order
         rank = bisect_left(order, wanted := key(text), key=key_at)
         return rank if rank < len(order) and key_at(order[rank]) == wanted else None
 
     def has_ties(self, side: int) -> bool:
         """Whether the side holds any two of the values equal."""
-        ranking, blank = self.ranking(side), len(self.values)
+        ranking, blank = self.rankings[side], len(self.values)
         # Equal values all have the rank of the first, so the sum of the ranks falls short by each tie.
         return blank * (blank + 1) // 2 - sum(ranking.ranks) > (len(ranking.equals_of(blank)) > 1)
 

@@ -2,11 +2,11 @@
 
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import compress, count
+from itertools import chain, compress, count, islice
 
 from nlscore.reports.audit.contents import Contents, Texts
 from nlscore.reports.audit.findings import ALTERED, COLUMN, INCONSISTENT, UNSTORABLE, AuditFinding
-from nlscore.reports.audit.moves import DESTINATION, SIDES, SOURCE
+from nlscore.reports.audit.moves import DESTINATION, SOURCE
 from nlscore.reports.audit.reporting import Pair, Subject
 from nlscore.reports.diff.findings import RELATIONS
 from nlscore.reports.diff.orders import order_changes
@@ -33,16 +33,15 @@ def check_column(
 
 
 def _changes(subject: Subject, texts: Texts) -> Iterator[AuditFinding]:
-    before, after = map(texts.ranking, SIDES)
+    before, after = texts.rankings
     blank, refused = len(texts.values), texts.refused
     for change, pairs in order_changes(before, after, blank):
-        flags = bytearray(blank + 1)
-        others: dict[int, int] = {}
-        for code, other in pairs:
-            if not (refused and (refused[code] or refused[other])):
-                flags[code] = True
-                if subject.most is None or len(others) < subject.most:
-                    others[code] = other
+        kept = (
+            (pair for pair in pairs if not (refused[pair[0]] or refused[pair[1]])) if refused else iter(pairs)
+        )
+        others, flags = dict(islice(kept, subject.most)), bytearray(blank + 1)
+        for code, _ in chain(others.items(), kept):
+            flags[code] = True
         if values := flags.count(1):
             marks = texts.marks(flags)
             rows = compress(count(), marks) if subject.most is None else None

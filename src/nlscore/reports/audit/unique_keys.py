@@ -8,8 +8,9 @@ from nlscore.databases.database import Cell
 from nlscore.databases.schema import Key
 from nlscore.reports.audit.contents import Contents, Texts, chosen, joined
 from nlscore.reports.audit.findings import DUPLICATE, INCONSISTENT, UNIQUE_KEY, AuditFinding
-from nlscore.reports.audit.moves import DESTINATION, SOURCE, ignored_only
+from nlscore.reports.audit.moves import DESTINATION, SIDES, SOURCE, ignored_only
 from nlscore.reports.audit.reporting import Pair, Subject
+from nlscore.reports.rows.hashing import hashes, recurring
 
 
 def check_key(contents: Contents, key: Key, nulls_collide: bool, most: int | None) -> Iterator[AuditFinding]:
@@ -18,7 +19,12 @@ def check_key(contents: Contents, key: Key, nulls_collide: bool, most: int | Non
     moves = [texts[name].move if name in texts else None for name in key.columns]
     subject = Subject(UNIQUE_KEY, key.name, contents, key.columns, (contents, key.columns), moves, most)
     before = _repeats(contents, key, SOURCE, key.nulls_equal)
-    after = _repeats(contents, key, DESTINATION, nulls_collide)
+    held = [texts[name] for name in key.columns if name in texts]
+    is_alike = not any(each.refused or any(map(each.has_ties, SIDES)) for each in held)
+    if is_alike and (nulls_collide == key.nulls_equal or contents.present(key.columns) is None):
+        after = before
+    else:
+        after = _repeats(contents, key, DESTINATION, nulls_collide)
     merged, duplicated = [], []
     for row, first in after.items():
         if before.get(row, row) == before.get(first, first):
@@ -52,9 +58,8 @@ def _repeats(contents: Contents, key: Key, side: int, nulls_collide: bool) -> di
         held.by_row(held.classes_on(side)) if isinstance(held, Texts) else held.cells for held in columns
     ]
     keys = list(chosen(joined(cells), mask))
-    if len(set(keys)) == len(keys):
-        return {}
+    suspects = recurring(hashes(keys))
     seen: dict[Cell, int] = {}
-    rows = list(chosen(range(contents.rows), mask))
-    firsts = list(map(seen.setdefault, keys, rows))
+    rows = list(compress(chosen(range(contents.rows), mask), suspects))
+    firsts = list(map(seen.setdefault, compress(keys, suspects), rows))
     return dict(compress(zip(rows, firsts, strict=True), map(ne, rows, firsts)))
