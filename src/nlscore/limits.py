@@ -28,10 +28,16 @@ ROW_PIECES = 2 * MIB
 """Line ends and delimiters, taken together, in a CSV row that runs over several lines."""
 
 TABLE_FILE_BYTES = 128 * MIB
-"""Bytes in a table file, after unpacking. Microsoft's largest has about 23 MB."""
+"""Bytes in a table file, after unpacking. Microsoft's largest has about 23 MB.
+
+An expansion in such a table may have 32 members.
+"""
 
 UNPACKED_BYTES = 1024 * MIB
-"""Bytes that a zip or xlsx file may unpack to."""
+"""Bytes that a zip or xlsx file may unpack to. A shared string counts once for each cell that uses it.
+
+Within a workbook, one row may have 128 MiB of XML, and one tag 16 MiB.
+"""
 
 DOMAIN_LENGTH = 4096
 """Characters in a domain name or email address, before mapping."""

@@ -159,7 +159,9 @@ def test_an_unknown_sort_version_is_refused():
     ],
 )
 def test_the_host_is_known_by_its_build(monkeypatch, build, product_type, release):
-    version = SimpleNamespace(build=build, product_type=product_type)
+    version = SimpleNamespace(
+        build=min(build, 9200), platform_version=(10, 0, build), product_type=product_type
+    )
     monkeypatch.setattr(naming, "sys", SimpleNamespace(platform="win32", getwindowsversion=lambda: version))
     monkeypatch.delattr("ctypes.windll", raising=False)  # so that no sort version is found
     assert WindowsProfile("host").name == release
@@ -183,7 +185,7 @@ def test_the_hosts_order_is_known_by_its_sort_version(monkeypatch, build, versio
         info[1] = version
         return (function, locale, info[0]) == (1, "en-US", 32)
 
-    system = SimpleNamespace(build=build, product_type=1)
+    system = SimpleNamespace(build=build, platform_version=(10, 0, 0), product_type=1)
     kernel32 = SimpleNamespace(GetNLSVersionEx=get_nls_version)
     monkeypatch.setattr(naming, "sys", SimpleNamespace(platform="win32", getwindowsversion=lambda: system))
     monkeypatch.setattr("ctypes.windll", SimpleNamespace(kernel32=kernel32), raising=False)

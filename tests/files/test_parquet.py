@@ -94,6 +94,7 @@ def test_sort_writes_parquet_with_its_types_metadata_and_compression(parquet):
 
 
 def test_sort_keeps_a_column_of_views(parquet):
+    pytest.importorskip("pyarrow", minversion="21", reason="earlier ones write no views")
     path = parquet({"name": pa.array(["b", "é", "a"], pa.string_view())})
     assert run("sort", path, "-o", path).returncode == 0
     assert pq.read_table(path)["name"].to_pylist() == ["a", "b", "é"]

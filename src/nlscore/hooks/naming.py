@@ -51,7 +51,9 @@ def running_windows() -> tuple[int, int, int | None]:
     """The build number, product type and sort version of this system."""
     if sys.platform == "win32":
         version = sys.getwindowsversion()
-        return version.build, version.product_type, _running_sort_version()
+        # A program without a manifest is told that it runs on Windows 8, but not by the system's files.
+        build = max(version.build, version.platform_version[2])
+        return build, version.product_type, _running_sort_version()
     raise UnsupportedError(
         f"`{HOST}` is the Windows that nlscore runs on, and this is not Windows; name a release, such as 10"
     )
