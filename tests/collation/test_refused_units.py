@@ -4,6 +4,8 @@ from unittest import mock
 
 import pytest
 
+from nlscore import NlsError, presets
+from nlscore.collation.accelerated import without_guard
 from support import needs_kernel
 
 pytestmark = needs_kernel
@@ -54,6 +56,18 @@ def test_a_unit_is_seen_at_every_place_of_a_text_of_every_length(plain):
         for at in range(length):
             texts = [plain * length, plain * at + "b" + plain * (length - at - 1)]
             assert (first_marked(anywhere, texts, 0), first_marked(at_start, texts, 0)) == (1, 2 if at else 1)
+
+
+def test_a_copy_without_the_guard_weighs_what_the_collator_refuses():
+    plain, guarded = (presets.sql_server("Latin1_General_CI_AS", exact=exact) for exact in (False, "values"))
+    assert guarded.like("a", "_")
+    bare = without_guard(guarded)
+    assert (bare.sort_key("ک"), bare.like("ک", "_")) == (plain.sort_key("ک"), plain.like("ک", "_"))
+    assert without_guard(plain) is plain
+    for call in guarded.like, guarded.patindex, guarded.charindex, guarded.compare:
+        for arguments in ("ک", "_"), ("_", "ک"):
+            with pytest.raises(NlsError, match="06A9"):
+                call(*arguments)
 
 
 def test_the_scan_stops_at_what_is_no_text_and_checks_its_arguments():

@@ -143,6 +143,16 @@ def test_patindex(side, pattern, text, expected):
     assert collator_of(*side).patindex(pattern, text) == expected
 
 
+@pytest.mark.parametrize("side", [LATIN, BYTES])
+def test_patindex_is_the_first_place_from_which_the_rest_is_like(side):
+    collator, chance = collator_of(*side), random.Random(5)
+    for _ in range(150):
+        text = "".join(chance.choices("abAß", k=chance.randrange(12)))
+        rest = "".join([chance.choice("ab_"), *chance.choices(["a", "b", "ss", "_", "%", "[^a]"], k=2)])
+        first = next((at + 1 for at in range(len(text)) if collator.like(text[at:], rest)), 0)
+        assert collator.patindex(f"%{rest}", text) == first, (text, rest)
+
+
 def test_patindex_counts_units_and_goes_by_the_collation():
     assert collator_of(*LATIN).patindex("%SS%", "e\u0301\0ß") == 4
     assert [collator_of(LATIN[0], varchar).patindex("%b", "ab ") for varchar in (False, True)] == [0, 2]

@@ -1,5 +1,6 @@
 """The kernel gives what the reference does, in every version and kind of order."""
 
+import random
 from unittest import mock
 
 import pytest
@@ -8,7 +9,7 @@ from nlscore import presets
 from nlscore.collation.accelerated import kernel_of
 from nlscore.protocol import sign
 from nlscore.sqlserver.column import Column
-from support import needs_kernel
+from support import needs_kernel, scaled
 from support.sql_server import collator_of, each_side, near_pairs, texts_and_patterns
 
 pytestmark = needs_kernel
@@ -35,6 +36,19 @@ def test_keys_comparison_and_like(name, varchar):
         assert collator.charindex(needle, text) == reference.charindex(needle, text), text
         for search in ("find", "endswith"):
             assert getattr(collator, search)(text, needle) == getattr(reference, search)(text, needle), text
+
+
+@pytest.mark.parametrize("name", ["Danish_Norwegian_CI_AS", "Czech_100_CI_AI", "Hungarian_100_CI_AS"])
+def test_patterns_among_contractions(name):
+    collator, reference, chance = collator_of(name), reference_of(name, False), random.Random(3)
+    pieces = [*"aAcchsdzー\0\u0301ß", "aa", "ch", "ccs", "dzs", "\u1100\u1161"]
+    for _ in range(scaled(1000)):
+        text = "".join(chance.choices(pieces, k=chance.randrange(7)))
+        start = chance.randrange(len(text) + 1)
+        middle = (chance.choice([c, c, c, "_", "%", f"[{c}]"]) for c in text[start : start + 3])
+        pattern = chance.choice(["%", "%", ""]) + "".join(middle) + chance.choice(["%", "%", ""])
+        assert collator.patindex(pattern, text) == reference.patindex(pattern, text), (text, pattern)
+        assert collator.like(text, pattern) is bool(reference.patindex(pattern, text)), (text, pattern)
 
 
 @each_side

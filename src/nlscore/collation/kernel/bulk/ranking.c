@@ -205,7 +205,8 @@ static bool place_all(Ranker *ranker, Py_buffer *order, Py_buffer *ranks) {
         most = Py_MAX(most, ranker->buckets[i].count);
         largest = Py_MAX(largest, ranker->buckets[i].size);
     }
-    Entry *entries = allocate(2 * most * sizeof(Entry) + MOST_BUCKETS * sizeof(uint32_t) + largest + ARENA_SLACK, 1);
+    size_t other_bytes = MOST_BUCKETS * sizeof(uint32_t) + largest + ARENA_SLACK;
+    Entry *entries = allocate(2 * most + other_bytes / sizeof(Entry) + 1, sizeof(Entry));
     if (!entries) return false;
     uint32_t *places = (uint32_t *)(entries + 2 * most);
     uint8_t *arena = (uint8_t *)(places + MOST_BUCKETS);
