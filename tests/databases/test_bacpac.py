@@ -178,8 +178,12 @@ def test_what_is_no_package(path, tmp_path):
     with pytest.raises(InputError, match=r"^give a server as a SQLAlchemy URL"):
         read("Server=a;PWD=secret")
     path.write_bytes(path.read_bytes()[:-30])
-    with pytest.raises(InputError, match="is cut short"):
+    with pytest.raises(InputError, match=r"is cut short in the table dbo\.T,"):
         read(path)
+    for size in 99, 0:
+        path.write_bytes(path.read_bytes()[:size])
+        with pytest.raises(InputError, match="is cut short, or is no"):
+            read(path)
     for method, message in (ZIP_DEFLATED, "has no model"), (ZIP_BZIP2, "is packed in a way"):
         with ZipFile(path, "w", method) as file:
             file.writestr("a", "b")

@@ -4,8 +4,10 @@ import re
 import zlib
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from mmap import ACCESS_READ, mmap
 from pathlib import Path
+from typing import BinaryIO
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element, ParseError, iterparse
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
@@ -24,6 +26,7 @@ _CHUNK_BYTES = 1 << 18
 _HEAD_BYTES = 1 << 16
 _SMALL_MODEL_BYTES = 16 * limits.MIB
 _DATA = re.compile(r"Data/(.+)/[^/]+\.BCP", re.IGNORECASE | re.DOTALL)
+_DATA_HEADER = re.compile(rb"PK\x03\x04.{26}Data/([^/]{1,3000})/", re.DOTALL)
 _ROOT = re.compile(rb"<(\w+:)?DataSchemaModel\b")
 # All that `zipfile` lets through when it meets damage.
 _DAMAGE = (
@@ -48,8 +51,18 @@ def open_package(path: str) -> Iterator["Package"]:
         try:
             archive = ZipFile(file)
         except _DAMAGE as error:
+            if table := _last_table(file):
+                raise InputError(f"{path} is cut short in the table {table}, or after it") from error
             raise InputError(f"{path} is cut short, or is no .bacpac or .dacpac ({error})") from error
         yield Package(path, archive, file.seek(0, 2))
+
+
+def _last_table(file: BinaryIO) -> str | None:
+    """A cut file has lost its directory, but each member's own header has its name too."""
+    with suppress(OSError, ValueError), mmap(file.fileno(), 0, access=ACCESS_READ) as content:
+        if content[:2] == b"PK" and (headers := _DATA_HEADER.findall(content)):
+            return unquote(headers[-1].decode(errors="replace"))
+    return None
 
 
 class _LayoutError(Exception):
