@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from enum import Enum
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from nlscore._support.display import visible
@@ -12,13 +12,14 @@ from nlscore.errors import MissingExtraError
 from nlscore.protocol import sign
 from nlscore.tailoring.atoms import Kind
 from nlscore.tailoring.collator import RulesCollator
-from nlscore.tailoring.coverage import HANGUL, SYLLABLES, UNTAILORABLE, nfc
+from nlscore.tailoring.coverage import HANGUL, SYLLABLES, UNTAILORABLE, nfc, nfd
 from nlscore.tailoring.probes import KNOWN, probes
 from nlscore.tailoring.rules import Tailoring
 from nlscore.targets.icu.locales import pyicu
 
 _LEVEL_SEPARATOR = b"\1"
 _LONGEST_VALUE_TRIED = 300
+_WITHOUT_AN_ACCENT = 3  # a primary weight of so many bytes has taken the accent's place
 _SIGNS = {-1: "<", 0: "=", 1: ">"}
 
 
@@ -135,22 +136,20 @@ class Trial:
         groups: dict[Cause | None, list[str]] = {}
         for text, met in limits.items():
             groups.setdefault(None if met[1:] else met[0] if met else Cause.OTHER, []).append(text)
-        for suspects in map(set, groups.values()):
-            for keys in (old, new):
-                for a, b in pairwise(
-                    sorted(dict.fromkeys([*plain, *sorted(suspects)]), key=keys.__getitem__)
-                ):
-                    if a not in suspects and b not in suspects:
-                        continue
-                    before, after = sign(old[a], old[b]), sign(new[a], new[b])
-                    if before == after and keys is old:
-                        after = self._rules.compare_directly(a, b) or sign(a, b) * self._deterministic
-                    # In a few cases Windows' comparison departs from its keys, and the rules follow it.
-                    if before != after and (before := self._collator.compare(a, b)) != after:
-                        is_tie = before and after and _upper_levels(new[a]) == _upper_levels(new[b])
-                        tie = self._tie(a, b) if is_tie else None
-                        causes = [tie] if tie else list(dict.fromkeys(limits[a] + limits[b])) or [Cause.OTHER]
-                        yield Departure(causes[0], a, b, before, after), causes
+        for group, keys in product(groups.values(), (old, new)):
+            suspects = set(group)
+            for a, b in pairwise(sorted(dict.fromkeys(plain + group), key=keys.__getitem__)):
+                if a not in suspects and b not in suspects:
+                    continue
+                before, after = sign(old[a], old[b]), sign(new[a], new[b])
+                if before == after and keys is old:
+                    after = self._rules.compare_directly(a, b) or sign(a, b) * self._deterministic
+                # In a few cases Windows' comparison departs from its keys, and the rules follow it.
+                if before != after and (before := self._collator.compare(a, b)) != after:
+                    is_tie = before and after and _upper_levels(new[a]) == _upper_levels(new[b])
+                    tie = self._tie(a, b) if is_tie else None
+                    causes = [tie] if tie else list(dict.fromkeys(limits[a] + limits[b])) or [Cause.OTHER]
+                    yield Departure(causes[0], a, b, before, after), causes
 
     def limits_met(self, text: str) -> list[Cause]:
         return [cause for cause, meets in self._suspects.items() if meets(text)]
@@ -165,6 +164,7 @@ class Trial:
     def _tests(self) -> dict[Cause, Callable[[str], object]]:
         coverage, weigher = self._coverage, self._weigher
         characters, pads = coverage.characters, bool(weigher.column)
+        reads_numbers = weigher.settings and weigher.settings.numbers
         low = {c for c, atoms in characters.items() if pads and () < atoms < self._space}
         tests: dict[Cause, Callable[[str], object] | None] = {
             Cause.UNTAILORABLE: UNTAILORABLE.search,
@@ -176,9 +176,7 @@ class Trial:
             Cause.HIDDEN_SPACES: self._hides_a_space if pads else None,
             Cause.TRAILING_SPACES: re.compile(r" \Z").search if pads else None,
             Cause.BYTE_ORDER: re.compile("(?s).[^\0-\xff]").search if weigher.reads_bytes else None,
-            Cause.NUMBERS: re.compile(r"\d").search
-            if weigher.settings and weigher.settings.numbers
-            else None,
+            Cause.NUMBERS: re.compile(r"\d").search if reads_numbers else None,
         }
         return {cause: test for cause, test in tests.items() if test}
 
@@ -198,10 +196,12 @@ class Trial:
             return False
         text = nfc(text)
         places = (at for at, c in enumerate(text) if c in marks or unicodedata.combining(c))
-        before = (characters.get(text[at - 1 : at]) and self._weigher.atoms(text[:at]) for at in places)
-        return any(
-            not atoms or atoms[-1].kind is not Kind.LETTER or len(atoms[-1].weight) == 3 for atoms in before
-        )
+        for at in places:
+            before = text[at - 1 : at]
+            atoms = self._weigher.atoms(text[:at]) if characters.get(before) and nfd(before) == before else ()
+            if not atoms or atoms[-1].kind is not Kind.LETTER or len(atoms[-1].weight) == _WITHOUT_AN_ACCENT:
+                return True
+        return False
 
     def _has_other_spelling(self, text: str) -> bool:
         lengths = range(1, self._longest_overruled + 1)

@@ -82,7 +82,9 @@ class _Writer:
 
     def _name_atoms(self) -> dict[Atom, str]:
         names = dict(self._syllables)
-        for text, atoms in self._wanted.items():
+        # ICU takes an atom's case from its name. `Aa` is of mixed case, and so falls between `aa` and `AA`.
+        for text in sorted(self._wanted, key=lambda text: text in (text.lower(), text.upper())):
+            atoms = self._wanted[text]
             # ICU would reorder or join a name that starts with a mark.
             if len(atoms) == 1 and text >= " " and not unicodedata.combining(text[0]):
                 names.setdefault(atoms[0], text)
