@@ -18,7 +18,7 @@ with atheris.instrument_imports(include=["nlscore.tables", "nlscore.collation"])
     from nlscore.tables.compiled.container import Container, pack
     from nlscore.tables.compiled.sort_table import SortTable, compile_sort_table, load_order
     from nlscore.tables.compiled.upper_case import read_upper_case_table
-    from nlscore.tables.text.sort_table import read_sort_table
+    from nlscore.tables.text.sort_weights import read_sort_table
 
 SEED = b"""SORTKEY
 DEFAULT 9

@@ -17,7 +17,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 with atheris.instrument_imports(include=["nlscore.tables.windows_files.cursor"]):
     from nlscore.errors import TableError
     from nlscore.tables.store.cache import open_uncached
-    from nlscore.tables.text.sort_table import read_sort_table
+    from nlscore.tables.text.sort_weights import read_sort_table
     from nlscore.tables.weights import DEFAULT_SORT_GUID
     from nlscore.tables.windows_files.cursor import File
     from support.tables import table_text

@@ -9,7 +9,7 @@ from harness import Figure, race
 from nlscore import CodePage, Collator, SortFlags, idn_to_nameprep, reports, to_upper
 from nlscore.files import read_values
 from nlscore.presets import sql_server
-from nlscore.tables.text.sort_table import read_sort_table
+from nlscore.tables.text.sort_weights import read_sort_table
 from nlscore.uca import UcaCollator
 
 Work = Callable[[int], Callable[[], object]]

@@ -10,7 +10,7 @@ from nlscore.locales import Locale
 from nlscore.tables.compiled.container import pack
 from nlscore.tables.compiled.sort_table import SortTable, compile_sort_table
 from nlscore.tables.store.cache import sha256_of
-from nlscore.tables.text.sort_table import read_sort_table
+from nlscore.tables.text.sort_weights import read_sort_table
 
 NEWEST = "sort/windows-10.txt.xz"
 LOCALES = "locales.csv"

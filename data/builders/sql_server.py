@@ -9,7 +9,7 @@ from builders import Sources
 from nlscore.tables.compiled.container import pack, pack_integers
 from nlscore.tables.compiled.sort_table import compile_sort_table
 from nlscore.tables.store.cache import sha256_of
-from nlscore.tables.text.sort_table import read_sort_table
+from nlscore.tables.text.sort_weights import read_sort_table
 
 DESIGNATORS, SQL_NAMES = "sql-server/designators.csv", "sql-server/sql-collations.csv"
 ORDERS = "sql-server/varchar-orders.txt"

@@ -2,7 +2,7 @@
 
 from nlscore.errors import NlsError
 from nlscore.hooks import Release, SortTableSource, hookimpl
-from nlscore.tables.store import installed as store
+from nlscore.tables.store import records as store
 
 
 def _release(name: str) -> Release:

@@ -21,7 +21,7 @@ from nlscore.table_choice import TableInfo, missing_units, release_told_by, usua
 from nlscore.tables.compiled.sort_table import SortTable
 from nlscore.tables.original import read_original
 from nlscore.tables.source import TablePath, unpacked
-from nlscore.tables.store import installed as store
+from nlscore.tables.store import records as store
 from nlscore.tables.store.cache import check_expansions, open_uncached, sha256_of
 from nlscore.tables.store.download import SILENCE_SECONDS, Progress, download
 

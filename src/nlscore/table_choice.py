@@ -18,7 +18,7 @@ from nlscore.hooks.registry import registry
 from nlscore.tables.compiled.sort_table import SortTable, load_order
 from nlscore.tables.original import read_original
 from nlscore.tables.source import TablePath, read_source
-from nlscore.tables.store import installed as store
+from nlscore.tables.store import records as store
 from nlscore.tables.store.cache import open_plugin_table, open_uncached
 from nlscore.tables.weights import UNIT_COUNT, UNSORTABLE, CasePairs
 from nlscore.tables.windows_files.layout import SortFiles

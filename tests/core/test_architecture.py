@@ -102,6 +102,6 @@ def test_a_first_key_imports_nothing_heavy():
         "openpyxl",
         "filelock",
         "urllib.request",
-        "nlscore.tables.text.sort_table",
+        "nlscore.tables.text.sort_weights",
     }
     assert loaded & {*unwanted, "nlscore.codepages", "nlscore.uca"} == set()

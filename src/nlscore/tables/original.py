@@ -8,7 +8,7 @@ from nlscore.tables.compiled.container import MAGIC
 from nlscore.tables.source import TablePath, as_traversable, read_source
 
 if TYPE_CHECKING:
-    from nlscore.tables.windows_files.installation import Files
+    from nlscore.tables.windows_files.disk import Files
 
 Original: TypeAlias = "bytes | Files"
 
@@ -16,15 +16,15 @@ _NOT_WINDOWS_FILES = (MAGIC, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 
 
 def read_original(table: TablePath) -> Original:
-    from nlscore.tables.windows_files import sort_default, sort_tables
+    from nlscore.tables.windows_files import sort_default, sorttbls
     from nlscore.tables.windows_files.cursor import File
-    from nlscore.tables.windows_files.installation import find_files
+    from nlscore.tables.windows_files.disk import find_files
 
     path = as_traversable(table)
     if isinstance(path, Path) and _is_folder(path):
         return find_files(path)
     data, name = read_source(table), path.name.lower()
-    if isinstance(path, Path) and name in (sort_tables.WEIGHTS, sort_tables.TABLES):
+    if isinstance(path, Path) and name in (sorttbls.WEIGHTS, sorttbls.TABLES):
         return find_files(path.parent)
     is_binary = b"\0" in data[:4] and not data.startswith(_NOT_WINDOWS_FILES)
     return {sort_default.NAME: File(str(table), data)} if is_binary or name == sort_default.NAME else data

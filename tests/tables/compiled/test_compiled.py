@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from nlscore.errors import TableError
 from nlscore.tables.compiled.container import Container, pack
 from nlscore.tables.compiled.sort_table import SortTable, compile_sort_table, load_order
-from nlscore.tables.text.sort_table import read_sort_table
+from nlscore.tables.text.sort_weights import read_sort_table
 from support.tables import table_text
 
 SECTIONS = "EXPANSION\n0x00e6 0x0061 0x0062\nCOMPRESSION\nLCID 1\n0xd840 0xdc00 14 7 2 2\n"

@@ -13,7 +13,7 @@ from nlscore import Collator, NlsError, WindowsProfile, to_upper
 from nlscore.errors import PluginError, TableError, TableWarning, UnknownNameError, UnsupportedError
 from nlscore.installing import add_table, remove_table
 from nlscore.sides import collator_for
-from nlscore.tables.text.sort_table import read_sort_table
+from nlscore.tables.text.sort_weights import read_sort_table
 from support import heavy, plugins, run
 from support.tables import BACKWARDS, release_plugin, table_text, write_table
 from support.windows_files import write_disk, xp_files

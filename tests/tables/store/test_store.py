@@ -13,7 +13,7 @@ import pytest
 from nlscore import Collator, WindowsProfile
 from nlscore.errors import StorageError, TableError, TableWarning
 from nlscore.installing import add_table, remove_table
-from nlscore.tables.text.sort_table import read_sort_table
+from nlscore.tables.text.sort_weights import read_sort_table
 from support import ROOT, heavy, run
 from support.tables import BACKWARDS, table_text, write_table
 from support.windows_files import xp_files

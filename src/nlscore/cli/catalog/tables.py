@@ -15,7 +15,7 @@ from nlscore.errors import UnsupportedError
 from nlscore.profile import WindowsProfile
 from nlscore.table_choice import Fidelity
 from nlscore.tables.store import home
-from nlscore.tables.store import installed as store
+from nlscore.tables.store import records as store
 from nlscore.tables.store.download import SILENCE_SECONDS
 from nlscore.tables.windows_files.layout import SortFiles
 

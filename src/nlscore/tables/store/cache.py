@@ -32,11 +32,11 @@ def sha256_of(data: Original) -> str:
 
 def _compile(data: Original, name: str, overlay: bool) -> bytes:
     if isinstance(data, bytes):
-        from nlscore.tables.text.sort_table import read_sort_table
+        from nlscore.tables.text.sort_weights import read_sort_table
 
         compiled = compile_sort_table(read_sort_table(data, name, overlay=overlay), sha256_of(data))
     else:
-        from nlscore.tables.windows_files.installation import read_files
+        from nlscore.tables.windows_files.disk import read_files
 
         source, layout = read_files(data)
         compiled = compile_sort_table(source, sha256_of(data), {"layout": layout.value})

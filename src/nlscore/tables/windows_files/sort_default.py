@@ -7,8 +7,8 @@ from functools import cache
 from nlscore.tables.compiled.container import sort_guids, unpack_integers
 from nlscore.tables.sort_source import Rows, SortSource, Tailoring
 from nlscore.tables.weights import DEFAULT_SORT_GUID, EXPANSION, UNIT_COUNT, JamoRow, Weight
-from nlscore.tables.windows_files.casing import case_block
 from nlscore.tables.windows_files.cursor import CONTRACTION_BITS, Cursor, File, reading, require
+from nlscore.tables.windows_files.l_intl import case_block
 
 NAME = "sortdefault.nls"
 

@@ -13,7 +13,7 @@ from nlscore.errors import ApproximateTableError, ApproximateTableWarning, NlsEr
 from nlscore.installing import add_table, remove_table
 from nlscore.tables.compiled.sort_table import load_order
 from nlscore.tables.source import read_source
-from nlscore.tables.text.sort_table import read_sort_table
+from nlscore.tables.text.sort_weights import read_sort_table
 from nlscore.tables.weights import EXPANSION
 from support import ROOT, TRUTH, run
 from support.tables import BACKWARDS, table_text

@@ -6,9 +6,9 @@ from pathlib import Path
 from nlscore.errors import StorageError, TableError
 from nlscore.tables.sort_source import SortSource
 from nlscore.tables.source import read_source
-from nlscore.tables.windows_files import sort_default, sort_tables
-from nlscore.tables.windows_files.casing import read_casing
+from nlscore.tables.windows_files import sort_default, sorttbls
 from nlscore.tables.windows_files.cursor import File
+from nlscore.tables.windows_files.l_intl import read_casing
 from nlscore.tables.windows_files.layout import SortFiles
 
 CASING = "l_intl.nls"
@@ -21,7 +21,7 @@ def read_files(files: Files) -> tuple[SortSource, SortFiles]:
     if sort_default.NAME in files:
         source, layout = sort_default.read_sort_default(files[sort_default.NAME]), SortFiles.SORT_DEFAULT
     else:
-        source, layout = sort_tables.read_sort_tables(files), sort_tables.layout_of(files[sort_tables.TABLES])
+        source, layout = sorttbls.read_sort_tables(files), sorttbls.layout_of(files[sorttbls.TABLES])
     if CASING in files:
         source.casing = read_casing(files[CASING])
     return source, layout
@@ -79,12 +79,12 @@ def _collect(places: list[Path]) -> Files:
         return bool(path)
 
     if not take(sort_default.NAME):
-        absent = [name for name in (sort_tables.WEIGHTS, sort_tables.TABLES) if not take(name)]
+        absent = [name for name in (sorttbls.WEIGHTS, sorttbls.TABLES) if not take(name)]
         if not files:
             return files
         if absent:
             raise TableError(f"{next(iter(files.values())).path} needs {absent[0]}, which was not found")
-        for name in sorted(sort_tables.ideograph_files(files[sort_tables.TABLES])):
+        for name in sorted(sorttbls.ideograph_files(files[sorttbls.TABLES])):
             take(name)
     take(CASING)
     return files

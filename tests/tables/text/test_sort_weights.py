@@ -4,7 +4,7 @@ import pytest
 
 from nlscore import Collator, SortFlags, WindowsProfile, limits
 from nlscore.errors import LimitError, StorageError, TableError, TableWarning
-from nlscore.tables.text.sort_table import read_sort_table
+from nlscore.tables.text.sort_weights import read_sort_table
 from nlscore.tables.weights import JamoRow, Weight
 from support.tables import LETTERS, table_text, write_table
 
