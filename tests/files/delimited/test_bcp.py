@@ -57,6 +57,12 @@ def test_a_chunk_may_end_within_a_terminator(chunk_bytes):
     assert [batch.columns for batch in document.values()] == [[["a\nb", "c"]]]
 
 
+@pytest.mark.parametrize("row_end", [r"\r\n", "0x0D0a"])
+def test_a_stated_crlf_does_not_end_a_row_at_a_line_feed(save, row_end):
+    path = save("a.dat", "1\ta\nb\r\n2\tc\r\n")
+    assert read_values(path, columns=2, bcp=True, row_end=row_end).texts == ["a\nb", "c"]
+
+
 def test_nul_is_the_empty_string_and_nothing_is_a_null():
     path = CASES / "bcp-empty-nul.txt"
     assert b"--bcp" in run("duplicates", "--no-header", "-k", 2, path).stderr

@@ -43,6 +43,13 @@ def saved(request, save):
         (PAY, ",40"),
         (PAY, "Source:,Payroll"),
         (PAY, "Provisional//Department,Budget/Sales,900"),
+        ("Name,Team,Pay/Zoe,A,30/Bo,B,10", "Source:,Payroll"),
+        ("Name,Team,Pay/Zoe,A,30/Bo,B,10", "Average,,20/Max,,30"),
+        ("Name,Team,Pay/Zoe,A,30/Bo,B,10", "Prepared by,Finance/Checked by,Audit"),
+        ("Name,2023,2024/Zoe,1,2/Bo,3,4", "Region,2023,2024/North,9,9"),
+        (PAY, "Region,Q1/North,1"),
+        (PAY, "Region,Budget 2024/North,1"),
+        (CITIES, "Source: Payroll, March"),
         (CITIES, "Department,Budget/Sales,900"),
         (CITIES, "NAME,City/Al,Rome"),
         (CITIES, "Team,Lead,Site/Sales,Kim,Rome"),
@@ -59,11 +66,17 @@ def test_a_list_ends_above_something_else(saved, above, below):
     assert len(caught) == 1
 
 
+def test_a_total_without_a_number_may_be_a_name(saved):
+    values = read_values(saved(f"{CITIES}//Total,Paris/Al,Rome"), columns="name")
+    assert values.texts == ["Zoe", "Bo", "Total", "Al"]
+
+
 @pytest.mark.parametrize(
     "text",
     [
         f"{PAY}//Mia,20/Al,5",
         f"{PAY}///Mia,/Al,5",
+        "Name,Postcode/Zoe,10115/Bo,20095//Mia,SW1X 7XL/Al,80331",
         f"{PAY}//Mia,unknown//Al,5",
         f"{CITIES}//Mia,Kansas City/Al,Rome",
         "Name,Pay//Zoe,30//Bo,10//Mia,20//Al,5",

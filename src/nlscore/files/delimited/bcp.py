@@ -13,13 +13,16 @@ _MARKS, _LATER_MARKS = "|~^&*;+#@$", "|~^&*;"
 
 
 def unescaped(terminator: str) -> str:
+    """bcp takes escapes such as `\\t`, or bytes in hex such as `0x0a`."""
+    if re.fullmatch("0x(?:[0-7][0-9a-f])+", terminator, re.IGNORECASE):
+        return bytes.fromhex(terminator[2:]).decode()
     return re.sub(r"\\([tnr0\\])", lambda found: _ESCAPES[found[1]], terminator)
 
 
 def split_rows(file: TextFile, delimiter: str, settings: Settings) -> Iterator[Row]:
     """A value may hold line ends, so each row counts as one line."""
-    # Given \n, bcp on Windows writes CRLF.
-    pattern = "\r?\n".join(map(re.escape, re.split("\r?\n", unescaped(settings.row_end or "\n"))))
+    # Given \n without \r, bcp on Windows writes CRLF.
+    pattern = "\r?\n".join(map(re.escape, re.split("(?<!\r)\n", unescaped(settings.row_end or "\n"))))
     for line, (text, stored, is_whole) in enumerate(file.split_at(re.compile(pattern)), 1):
         if settings.row_end and not is_whole:
             warn(f"{file.name}, line {line}: the last row lacks the row end; check --row-end")

@@ -17,6 +17,7 @@ ROWS_AHEAD = 8
 """So many rows below an empty one tell what follows. They must come singly, and not in a batch."""
 
 _NOTE_LABEL = re.compile(r"[*†]+ ?\w|(notes?|sources?) ?:", re.IGNORECASE)
+_CODE = re.compile(r"(?!.*[^\W\d]{3})(?=(?:\D*\d){2}).{5,}")
 # A remark has at least so many words and characters, and twice the length of any value above it.
 _REMARK_WORDS, _REMARK_LENGTH = 3, 20
 
@@ -25,7 +26,7 @@ class _Shape:
     """What the first rows of a list have in common. Its sets hold the indices of columns."""
 
     def __init__(self, headings: Sequence[str], null: str | None) -> None:
-        self._headings, self._null = set(map(folded, headings)), null
+        self._headings, self._null = dict(enumerate(map(folded, headings))), null
         self._always: set[int] | None = None
         self._used = {index for index, heading in enumerate(headings) if heading}
         self._numbers: set[int] = set()
@@ -47,9 +48,12 @@ class _Shape:
     def is_broken_by(self, rows: list[dict[int, str]]) -> bool:
         """Whether these rows are a total, notes or another table."""
         always, first = self._always or set(), [*rows[0].values()]
-        if is_total(first) or (len(first) == 1 and _NOTE_LABEL.match(first[0]) and not self._has_labels):
+        is_labelled = first and _NOTE_LABEL.match(first[0]) and not self._has_labels
+        if is_labelled or (is_total(first) and (len(first) == 1 or any(map(is_typed, first)))):
             return True
-        if min(self._rows, len(always)) > 1 and len(always.difference(*rows)) * 2 >= len(always):
+        # A few last rows that all lack a column are a summary or signatures. A longer run may be a section.
+        lacking, are_last = len(always.difference(*rows)), 1 < len(rows) < ROWS_AHEAD
+        if min(self._rows, len(always)) > 1 and (2 * lacking >= len(always) or (lacking and are_last)):
             return True
         # Rows of one cell may be the title of what follows.
         at = next((i for i, row in enumerate(rows) if len(row) > 1), 0)
@@ -63,17 +67,19 @@ class _Shape:
     def _is_header(self, top: dict[int, str], below: list[dict[int, str]]) -> bool:
         numbers, words = self._kinds(top)
         only_numbers = self._numbers - self._words
-        if words & only_numbers and not numbers & only_numbers:
+        # With few letters among its digits, a cell is a code, as a foreign postcode is.
+        titles = [top[i] for i in words & only_numbers if not _CODE.fullmatch(top[i])]
+        if titles and not numbers & only_numbers:
             return True
-        if numbers:
-            return False
+        if numbers:  # Years may be headings too.
+            return all(self._headings.get(i) == folded(top[i]) for i in numbers)
         # The words may stand above numbers, or head a column that the list lacks.
         if below and set.intersection(words - self._numbers, *(self._kinds(row)[0] for row in below[:2])):
             return True
         if below and len(top) > 1 and (words - self._used) & below[0].keys():
             return True
         names = [top[i] for i in words if top[i] not in self._seen]
-        known = [name for name in names if folded(name) in self._headings]
+        known = [name for name in names if folded(name) in self._headings.values()]
         return bool(known) or (len(names) == len(top) > 1 and all(map(is_usual_heading, names)))
 
     def _kinds(self, row: dict[int, str]) -> tuple[set[int], set[int]]:
