@@ -100,12 +100,18 @@ def test_a_missing_file_is_not_created(tmp_path):
         "unknown://me:SECRET/db{}",
         "unknown+driver:///?odbc_connect=PWD%3DSECRET{}",
         "sqlite://me:SECRET@/{}",
+        "postgresql+psycopg:/me:SECRET@/db{}",
     ],
 )
 def test_no_error_shows_a_password(tmp_path, template):
     with pytest.raises(NlsError) as caught:
         reports.audit(template.format(tmp_path), "binary")
     assert "SECRET" not in "".join(traceback.format_exception(caught.value))
+
+
+def test_a_sqlite_file_is_to_be_given_as_a_url(save):
+    with pytest.raises(NlsError, match="give it as the URL sqlite:///"):
+        reports.audit(save("a.db", b"SQLite format 3\0"), "binary")
 
 
 def test_what_sql_servers_dialect_reflects():

@@ -22,6 +22,7 @@ from nlscore.databases.database import Batch, Cell, Database, UnreadableError
 from nlscore.databases.schema import Column, Table
 from nlscore.errors import InputError, LimitError, NlsError, StorageError
 
+_SQLITE = b"SQLite format 3\0"
 _CHUNK_BYTES = 1 << 18
 _HEAD_BYTES = 1 << 16
 _SMALL_MODEL_BYTES = 16 * limits.MIB
@@ -48,6 +49,8 @@ def open_package(path: str) -> Iterator["Package"]:
     except OSError as error:
         raise StorageError(f"cannot read {path}: {error.strerror or error}") from error
     with file:
+        if file.peek(len(_SQLITE)).startswith(_SQLITE):
+            raise InputError(f"{path} is a SQLite database; give it as the URL sqlite:///{path}")
         try:
             archive = ZipFile(file)
         except _DAMAGE as error:

@@ -57,7 +57,8 @@ def _url(source: object) -> sa.URL:
     # The rest of such a password would be shown as the name of the host or the database.
     if "@" in (url.host or "") or (url.host and "@" in f"{url.database}{[*url.query]}"):
         raise InputError(_MALFORMED)
-    return url
+    # libpq and most hosts spell it so, and SQLAlchemy does not.
+    return url.set(drivername=POSTGRESQL) if url.drivername == "postgres" else url
 
 
 def _engine(url: sa.URL) -> sa.Engine:

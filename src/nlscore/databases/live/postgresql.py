@@ -62,7 +62,11 @@ class PostgresqlCatalogue(Catalogue):
         provider = row.get(f"{prefix}provider") or row.get(f"{prefix}locprovider") or "c"
         name = str(row.get(f"{prefix}locale") or row.get(f"{prefix}iculocale") or row[f"{prefix}collate"])
         if row.get(f"{prefix}icurules") or self._encoding != "UTF8":
-            return f"{name} with rules" if self._encoding == "UTF8" else f"{name} in {self._encoding}"
+            return (
+                f"{name} with ICU rules of its own"
+                if self._encoding == "UTF8"
+                else f"{name} in {self._encoding}"
+            )
         if provider == "i":
             return f"{name}-x-icu" if row.get("collisdeterministic", True) else f"nondeterministic:{name}"
         return name if provider == "c" else "C"
