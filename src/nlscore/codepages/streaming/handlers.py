@@ -37,7 +37,7 @@ class Handler:
         return self._handle(DecodeError(self._encoding, data, start, end, reason), (str,))
 
     def _handle(self, error: EncodeError | DecodeError, kinds: tuple[type, ...]) -> tuple[Any, int]:
-        handler: Callable[[UnicodeError], Any] = codecs.lookup_error(self.errors)
+        handler: Callable[[EncodeError | DecodeError], Any] = codecs.lookup_error(self.errors)
         replacement, position = handler(error)
         if not isinstance(replacement, kinds):
             raise TypeError(f"the error handler {self.errors!r} gave {type(replacement).__name__}, not str")

@@ -164,7 +164,7 @@ class _StreamReader(codecs.StreamReader):
     def read(self, size: int | None = -1, chars: int = -1, firstline: bool = False) -> str:
         return super().read(-1 if size is None else size, chars, firstline)
 
-    def decode(self, input: bytes, errors: str = "strict") -> tuple[str, int]:
+    def decode(self, input: Any, errors: str = "strict") -> tuple[str, int]:
         # The base class keeps the unused bytes, and offers them alone when the stream has run dry.
         self._decoder.errors = errors
         before = self._decoder.getstate()

@@ -111,7 +111,7 @@ class CellReader:
         if kind == "b":
             return "FALSE" if value in ("0", "false") else "TRUE"
         if kind == "d":
-            return _date(from_ISO8601(value))  # type: ignore[no-untyped-call]
+            return _date(from_ISO8601(value))  # type: ignore[no-untyped-call,unused-ignore]
         if kind != "n":
             return unescaped(value)
         if cell.get("s", "0") in self._date_styles:
