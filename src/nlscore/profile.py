@@ -121,6 +121,8 @@ def _absolute(path: "TablePath | None") -> "TablePath | None":
     return str(Path(path).absolute()) if isinstance(path, str | os.PathLike) else path
 
 
-def as_profile(profile: WindowsProfile | str) -> WindowsProfile:
-    """Wherever a profile is wanted, a release's name will do."""
-    return profile if isinstance(profile, WindowsProfile) else WindowsProfile(profile)
+def as_profile(profile: WindowsProfile | str, exact: Exact = False) -> WindowsProfile:
+    """Wherever a profile is wanted, a release's name will do. A true `exact` replaces the profile's own."""
+    if not isinstance(profile, WindowsProfile):
+        return WindowsProfile(profile, exact=exact)
+    return WindowsProfile(profile.name, exact=exact, **profile._files) if exact else profile

@@ -37,6 +37,11 @@ def test_a_command_on_a_file(command, save):
     assert 'KEHEH in "کامران" on line 4' in result.stderr.decode()
 
 
+@pytest.mark.parametrize("command", ["sort", "key"])
+def test_the_line_is_named_with_several_sides_too(command):
+    assert run(command, "-w", f"{DEFAULT},10", stdin=PERSIAN).stderr.decode() == WARNING
+
+
 @pytest.mark.parametrize("command", ["key", "compare", "explain"])
 def test_a_command_on_arguments(command):
     assert run(command, "-w", DEFAULT, "Müller", "Νίκος").stderr == b""

@@ -135,5 +135,7 @@ def test_the_command():
     assert run("map", "--katakana", "-w", "xp", stdin="あ\nゕ\n").stdout.decode() == "ア\nゕ\n"
     result = run("map", "--full-width", "--upper-case", "--code-page", 932, "é", "--format", "json")
     assert (json.loads(result.stdout)["results"], result.stderr) == ([{"text": "é", "result": "Ｅ"}], b"")
+    plain = run("map", "--upper-case", "--locale", "tr", "i")
+    assert (plain.stdout, b"unless you add --linguistic-casing" in plain.stderr) == (b"I\n", True)
     refused = run("map", "--title-case", "a")
     assert (refused.returncode, refused.stdout, b"not published" in refused.stderr) == (2, b"", True)

@@ -126,7 +126,7 @@ def warned(sides, *values):
 def test_agreement_on_a_shared_stand_in_is_told_in_one_warning():
     answers, (warning,) = warned("2016,2019,10,uca", "a", "b")
     assert (list(answers.doubts), answers.shared_stand_ins) == (["2016", "2019"], (("2016", "2019", "10"),))
-    assert "on 2016, 2019, and some agree on a stand-in table that they share" in warning
+    assert "on 2016, 2019 (some of which agree on a stand-in table that they share)" in warning
 
 
 def test_values_that_are_known_to_be_right_get_no_warning():

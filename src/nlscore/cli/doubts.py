@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from nlscore.cli import output
-from nlscore.collation.doubts.watch import Watch
+from nlscore.collation.doubts.watch import Watch, doubts_on_lines
 from nlscore.protocol import BaseCollator
 
 if TYPE_CHECKING:
@@ -19,9 +19,7 @@ def warn(sentences: Iterable[str]) -> None:
 
 def check(collator: BaseCollator, values: Sequence[str | None], lines: Sequence[int] | None = None) -> None:
     """Warn of the doubts that the values meet. Under --exact-values, fail at the first."""
-    watch = Watch(collator)
-    watch.see(values, (lambda index: f"line {lines[index]}") if lines else None)
-    warn(watch.sentences())
+    warn(doubts_on_lines(collator, values, lines))
 
 
 def watched(

@@ -98,7 +98,7 @@ class Collator(AcceleratedCollator):
         """
         from nlscore.collation.defined import is_defined
 
-        return is_defined(self._order.settings.order, text)
+        return is_defined(self._order.settings.order, self._vouched(text))
 
     @property
     def sort_version(self) -> int | None:

@@ -11,16 +11,19 @@ from nlscore.errors import UnsupportedError
 from nlscore.flags import SortFlags
 from nlscore.presets._path_names import NameByName
 from nlscore.profile import WindowsProfile, as_profile
+from nlscore.protocol import Exact
 
 _FLAGS = SortFlags.IGNORE_CASE | SortFlags.DIGITS_AS_NUMBERS
 
 
-def explorer(profile: WindowsProfile | str, locale: str | int = "en-US", *, flags: int = 0) -> Collator:
+def explorer(
+    profile: WindowsProfile | str, locale: str | int = "en-US", *, flags: int = 0, exact: Exact = False
+) -> Collator:
     """Explorer's order: numbers by value, case ignored, and ties by ordinal order without case.
 
-    The collator also takes `os.PathLike` objects, and orders paths name by name.
+    The collator also takes `os.PathLike` objects, and orders paths name by name. `exact` is as for a profile.
     """
-    profile = as_profile(profile)
+    profile = as_profile(profile, exact)
     if SortFlags.DIGITS_AS_NUMBERS not in profile.rules.sort_flags:
         raise UnsupportedError(
             f"Explorer's order on {profile.title} is not available: before DIGITS_AS_NUMBERS came, "

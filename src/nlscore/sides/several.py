@@ -7,6 +7,7 @@ from typing import Generic, NamedTuple, TypeVar
 from attrs import Factory, frozen
 
 from nlscore.collation.doubts.warning import quietly, warn
+from nlscore.collation.doubts.watch import doubts_on_lines
 from nlscore.errors import UnsupportedError
 from nlscore.hooks.registry import registry
 from nlscore.protocol import BaseCollator, Exact, Trace
@@ -150,11 +151,23 @@ class Sides:
         """The text in lower case, on the same sides as `upper`."""
         return self._ask_cases(lambda cases: cases.lower(text))
 
-    def ask(self, question: Callable[[BaseCollator], R], values: Sequence[str | None]) -> Answers[R]:
-        """What any function gives for each side's collator. The doubts are those that `values` meet."""
+    def ask(
+        self,
+        question: Callable[[BaseCollator], R],
+        values: Sequence[str | None],
+        lines: Sequence[int] | None = None,
+    ) -> Answers[R]:
+        """What any function gives for each side's collator.
+
+        The doubts are those that `values` meet, and they name a value's line if you give the `lines`.
+        """
         collators, refusals = self._built
         groups = grouped((name, question(collator)) for name, collator in collators)
-        doubts = {name: found for name, collator in collators if (found := collator.doubts(values))}
+        doubts = {
+            name: found
+            for name, collator in collators
+            if (found := doubts_on_lines(collator, values, lines) if lines else collator.doubts(values))
+        }
         tables = {name: collator.table_title or collator.stand_in for name, collator in collators}
         shared = tuple(
             sharers.sides
@@ -230,5 +243,5 @@ def _warning(doubts: Mapping[str, Sequence[str]], is_shared: bool) -> str:
     first, *others = (sentence for sentences in doubts.values() for sentence in sentences)
     if not others:
         return first
-    sharing = ", and some agree on a stand-in table that they share" if is_shared else ""
+    sharing = " (some of which agree on a stand-in table that they share)" if is_shared else ""
     return f"this may be wrong on {summary(doubts)}{sharing}; name one to see why"

@@ -22,6 +22,7 @@ CALLS = {
     "sorted": lambda c, text: c.sorted([text]),
     "sorted by a key": lambda c, text: c.sorted([0, 1], key=["a", text].__getitem__, reverse=True),
     "trace": lambda c, text: c.trace(text),
+    "is_defined": lambda c, text: c.is_defined(text),
     **{
         name: lambda c, text, name=name: getattr(c, name)(text, "z")
         for name in ("find", "rfind", "startswith", "endswith")
@@ -77,6 +78,15 @@ def test_every_call_refuses_a_doubtful_value_and_answers_for_others(side, doubtf
     for call in calls.values():
         assert call(guarded, "zЯé") == call(plain, "zЯé")
     assert guarded.version == plain.version
+
+
+@pytest.mark.parametrize("preset", [presets.explorer, presets.active_directory])
+@pytest.mark.parametrize("profile", ["2022", WindowsProfile("2022")])
+def test_presets_take_exact(preset, profile):
+    collator = pickle.loads(pickle.dumps(preset(profile, exact="values")))
+    assert (refused(collator.sort_key, "a"), refused(collator.sort_key, "あ")) == (False, True)
+    with pytest.raises(ApproximateTableError, match="exact results were asked for"):
+        preset(profile, exact=True)
 
 
 @pytest.mark.usefixtures("_either_engine")

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import pickle
+import re
 import shutil
 import subprocess
 import sys
@@ -138,7 +139,9 @@ def test_overlays_add_up_until_a_table_replaces_them(tmp_path, home, late):
     add_table("10", late("c", "second.txt"), overlay=True)
     shutil.rmtree(home / "cache")
     assert (order("10"), len(list(home.rglob("*.txt")))) == ("bzac", 2)
-    add_table("10", write_table(tmp_path, BACKWARDS))
+    with pytest.warns(TableWarning) as caught:
+        add_table("10", write_table(tmp_path, BACKWARDS))
+    assert re.search(r"replaces the corrections from \S+a\.txt, \S+second\.txt", str(caught[-1].message))
     assert order("10") == "zcba"
     add_table("10", late("c"), overlay=True)
     assert order("10") == "zbac"

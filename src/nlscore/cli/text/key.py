@@ -38,8 +38,8 @@ def command(
     """
     if choice.is_several:
         choice.sides.answering()  # a wrong side is refused before any input is waited for
-        values = texts.texts(arguments, escapes, file, reading)
-        answers = choice.sides.ask(partial(_keys, values), values)
+        values, lines = texts.numbered_texts(arguments, escapes, file, reading)
+        answers = choice.sides.ask(partial(_keys, values), values, lines)
         if output_format == "json":
             several.print_json(answers, texts=values)
         else:

@@ -71,6 +71,10 @@ def command(
     for name in filter(chosen.get, chosen):
         flags |= MapFlags[name]
 
+    is_cased = flags & (MapFlags.UPPER_CASE | MapFlags.LOWER_CASE)
+    if locale and is_cased and not flags & MapFlags.LINGUISTIC_CASING and not code_page:
+        output.warn("--locale has no effect on case unless you add --linguistic-casing")
+
     def mapped(text: str) -> str:
         return map_text(text, profile, flags, locale, code_page)
 

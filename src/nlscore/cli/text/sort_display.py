@@ -65,13 +65,13 @@ class Held:
     def __init__(self, batches: Iterable[Batch], inputs: Inputs, order: Order) -> None:
         self._inputs, self._order = inputs, order
         self._batches = [(inputs.current, batch) for batch in batches]
-        self._values = [
-            cell
-            for _, batch in self._batches
-            for place, cells in enumerate(batch.columns)
-            if place not in order.by_value
-            for cell in cells
-        ]
+        self._values: list[Cell] = []
+        self._lines: list[int] = []
+        for _, batch in self._batches:
+            for place, cells in enumerate(batch.columns):
+                if place not in order.by_value:
+                    self._values += cells
+                    self._lines += batch.lines
 
     def _again(self) -> Iterator[Batch]:
         for document, batch in self._batches:
@@ -81,7 +81,9 @@ class Held:
     def check(self, sides: Sides, as_json: bool) -> bool:
         """Print where each group of sides finds a row out of order, and say whether any does."""
         answers = sides.ask(
-            lambda collator: first_misplaced(self._on(collator), self._again(), self._inputs), self._values
+            lambda collator: first_misplaced(self._on(collator), self._again(), self._inputs),
+            self._values,
+            self._lines,
         )
         if as_json:
             several.print_json(answers, check_as_data)
@@ -96,7 +98,7 @@ class Held:
             with self._on(collator).sort(self._again(), budget) as (_, slices):
                 return list(chain.from_iterable(slices))
 
-        answers = sides.ask(records, self._values)
+        answers = sides.ask(records, self._values, self._lines)
         if as_json:
             several.print_json(answers, lambda rows: list(map(json.loads, rows)))
             return

@@ -103,6 +103,15 @@ def _text(value: object) -> str:
     return checked(os.fspath(value) if isinstance(value, os.PathLike) else value)  # type: ignore[arg-type]
 
 
+def doubts_on_lines(
+    collator: BaseCollator, values: Sequence[str | None], lines: Sequence[int] | None
+) -> list[str]:
+    """What a command warns of. Under `exact="values"`, the first doubtful value raises."""
+    watch = Watch(collator)
+    watch.see(values, (lambda index: f"line {lines[index]}") if lines else None)
+    return watch.sentences()
+
+
 def doubts_of(collator: BaseCollator, values: Iterable[str | None]) -> list[str]:
     """`Collator.doubts`, which tells and never refuses."""
     watch = Watch(collator, most=_NAMED_ON_REQUEST)

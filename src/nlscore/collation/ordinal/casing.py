@@ -10,7 +10,7 @@ from typing import Any, Literal, TypeVar, cast
 from nlscore._support.engine import has_kernel
 from nlscore._support.utf16 import to_units
 from nlscore.collation.ordinal.case_tables import UpCase, case_tables
-from nlscore.errors import ApproximateTableError, ApproximateTableWarning
+from nlscore.errors import ApproximateTableWarning, DoubtfulValueError
 from nlscore.locales import find_locale
 from nlscore.profile import WindowsProfile
 from nlscore.protocol import sign
@@ -109,7 +109,7 @@ def _doubt(
         if other != letter and len(other) == 1 and back(other) != letter:
             message = f"linguistic casing on Windows may change U+{ord(letter):04X}, which nlscore leaves"
             if getattr(profile, "exact", False) == "values":
-                raise ApproximateTableError(message)
+                raise DoubtfulValueError(message)
             warnings.warn(message, ApproximateTableWarning, stacklevel=3)
 
 

@@ -8,6 +8,7 @@ that this one extends. Replacing that record is the one step that changes anythi
 import json
 import os
 import re
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import lru_cache
@@ -15,7 +16,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import quote, unquote
 
-from nlscore.errors import NlsError, StorageError, TableError
+from nlscore.errors import NlsError, StorageError, TableError, TableWarning
 from nlscore.tables.compiled.sort_table import SortTable
 from nlscore.tables.original import Original
 from nlscore.tables.source import read_source
@@ -218,7 +219,7 @@ def install(
     files = {} if isinstance(data, bytes) else {name: file.data for name, file in data.items()}
     with _writing():
         check(compiled)
-        folder = _folder(release, is_new=extends is not None)
+        folder, dropped = _folder(release, is_new=extends is not None), _overlays_of(release)
         hashes = tuple((name, sha256_of(content)) for name, content in files.items())
         marks = compiled.layout, compiled.sort_version
         new = InstalledTable(release, folder, compiled.sha256, origin, fetched, hashes, *marks)
@@ -231,6 +232,18 @@ def install(
         with atomic_write(folder / _RECORD) as stream:
             stream.write(json.dumps(_spelt(record), indent=2).encode() + b"\n")
         _clear(folder, keep=(_RECORD, *(name for part in record.parts() for name in _file_names(part))))
+    if dropped and not overlay:
+        names = ", ".join(part.origin for part in dropped)
+        message = (
+            f"this table replaces the corrections from {names} too; `tables add --overlay` restores them"
+        )
+        warnings.warn(message, TableWarning, stacklevel=2)
+
+
+def _overlays_of(release: str) -> tuple[InstalledTable, ...]:
+    with suppress(NlsError):  # a damaged record is about to be replaced
+        return record_of(release).overlays
+    return ()
 
 
 def _kept(release: str, overlay: bool) -> Record:
