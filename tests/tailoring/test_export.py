@@ -17,7 +17,7 @@ def test_the_rules_go_to_standard_output_and_the_check_to_standard_error(save):
     people = save("people.csv", "id,name\n1,Ā\n2,Ā \n")
     result = run("export", "-w", SIDE, "--as", "icu", "--characters", people, "-k", "name")
     assert (result.returncode, result.stdout.decode()) == (0, icu_rules(SIDE, "Ā"))
-    assert b"cover 257 characters: code page 1252 and 1 more from the data." in result.stderr
+    assert b"cover 257 characters: code page 1252 and 1 more for the data." in result.stderr
     assert ('in the data, "Ā" = "Ā "' if find_spec("icu") else "not checked") in result.stderr.decode()
 
 

@@ -95,6 +95,14 @@ def test_the_data_adds_characters_and_stacked_marks():
     assert list(disagreements(collator, ruled(side, *values).sort_key, [*values, "", "a", "z"])) == []
 
 
+@pytest.mark.parametrize(
+    "side", [DEFAULT, slow("Latin1_General_100_CI_AI"), slow("Latin1_General_100_CS_AS")]
+)
+def test_the_data_brings_its_other_cases_widths_and_kana(side):
+    values, queries = ("Արամ", "カタカナ", "データ"), ("ԱՐԱՄ", "արամ", "ｶﾀｶﾅ", "かたかな", "ﾃﾞｰﾀ", "でーた")
+    assert list(disagreements(collator_for(side), ruled(side, *values).sort_key, values + queries)) == []
+
+
 def test_varchar_weighs_a_character_that_its_page_lacks_as_what_it_becomes():
     rules = RulesCollator(icu_rules(f"varchar:{DEFAULT}", ["Ā张", None]))
     assert (rules.compare("Ā", "a"), rules.compare("张", "?")) == (0, 0)

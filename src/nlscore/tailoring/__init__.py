@@ -18,8 +18,9 @@ def icu_rules(collator: BaseCollator | str, characters: Iterable[str | None] | N
 
     For varchar the rules cover the code page. Otherwise they cover Latin, Greek, Cyrillic, the common
     symbols and the code page of the collator's locale. `characters` adds to those: it is a string, or the
-    values of your data, whose sequences of combining marks are then covered too. Any other character keeps
-    its place in ICU's root order. `departures` tells where the rules still differ from the collator.
+    values of your data, whose sequences of combining marks are then covered too, as are its letters in
+    any other case, width or kana type. Any other character keeps its place in ICU's root order.
+    `departures` tells where the rules still differ from the collator.
     """
     from nlscore.tailoring.rules import tailor
 

@@ -9,16 +9,19 @@ from itertools import product
 
 from nlscore._support.utf16 import from_units, to_units
 from nlscore.collation.collator import Collator
+from nlscore.collation.reference.keys import SEPARATOR
 from nlscore.collation.settings import Settings
 from nlscore.errors import UnknownNameError
 from nlscore.limits import checked
 from nlscore.locales import find_locale
 from nlscore.sqlserver.names import UTF8
 from nlscore.sqlserver.varchar import varchar_of
+from nlscore.tables.weights import UNIT_COUNT
 from nlscore.tailoring.atoms import Atoms, Kind, Weigher
 
 nfd = partial(unicodedata.normalize, "NFD")
 nfc = partial(unicodedata.normalize, "NFC")
+nfkd = partial(unicodedata.normalize, "NFKD")
 
 SYLLABLES = range(0xAC00, 0xD7A4)
 UNTAILORABLE = re.compile("[\0\ud800-\udfff\ufffd-\uffff]")
@@ -37,6 +40,7 @@ _USUAL_BLOCKS = (
     range(0xFB00, 0xFB07),  # Latin ligatures
     range(0xFEFF, 0xFF5F),  # the byte order mark, and wide ASCII
 )
+_HALF_WIDTH_VOICING = "\uff9e\uff9f"
 _SINGLE_BYTES = 256
 _LONGEST_CLUSTER = 8
 
@@ -55,13 +59,15 @@ class Coverage:
         if not self._is_page_only:
             usual.update(chr(code) for block in _USUAL_BLOCKS for code in block)
         self.given = set("".join(self.values))
-        self._added = len(self.given - usual)
+        if not self._is_page_only and (new := self.given - usual):
+            self.given |= _relatives(weigher, new)
+        self._added = self.given - usual
         self.characters: dict[str, Atoms] = {c: weigher.atoms(c) for c in sorted(usual | self.given)}
 
     def __str__(self) -> str:
         parts = [] if self._is_page_only else ["Latin", "Greek", "Cyrillic", "the common symbols"]
         parts += [f"code page {self._page}"] * bool(self._page)
-        parts += [f"{self._added:,} more from the data"] * bool(self._added)
+        parts += [f"{len(self._added):,} more for the data"] * bool(self._added)
         listed = " and ".join(filter(None, (", ".join(parts[:-1]), parts[-1])))
         return (
             f"The rules cover {len(self.characters):,} characters: {listed}. Any other character is weighed "
@@ -118,6 +124,10 @@ class Coverage:
         for mark in followers.intersection(page):
             # In a large page, a mark goes with the letters of its own block.
             yield from (c + mark for c in page if len(page) <= _SINGLE_BYTES or ord(c) >> 8 == ord(mark) >> 8)
+        for mark in self.repeat_marks & {*page, *self._added}:
+            letters = [c for c in {*page, *self._added} - followers if ord(c) >> 8 == ord(mark) >> 8]
+            voicings = self.characters.keys() & set(_HALF_WIDTH_VOICING) if mark >= "\uff00" else ()
+            yield from map("".join, product(filter(str.isalpha, letters), ["", *voicings], [mark]))
         yield from map("".join, product("-'", self.marks.intersection(nfd("".join(page)))))
         if used := followers & self.given:
             unlettered = (c for c in self.given if all(a.kind > Kind.LETTER for a in self.characters[c]))
@@ -125,6 +135,24 @@ class Coverage:
             cluster = re.compile(f"[^{between}][{between}]{{0,{_LONGEST_CLUSTER - 2}}}[{last}]")
             for value in self.values:
                 yield from cluster.findall(value)
+
+
+def _relatives(weigher: Weigher, characters: set[str]) -> set[str]:
+    """The other spellings that a query may use: the same letters in any case, width, kana type or accent."""
+    parts = characters.union(HANGUL.sub("", nfkd("".join(characters))))
+    units = [c for c in map(chr, range(UNIT_COUNT)) if not UNTAILORABLE.match(c) and not HANGUL.match(c)]
+
+    def letters(texts: list[str]) -> list[bytes]:
+        keys = weigher.collator.sort_keys(texts)
+        return [key.partition(SEPARATOR)[0] for key in keys] if weigher.settings else keys
+
+    wanted = set(letters(list(parts))) - {b""}
+    # Marks have no letter, and nor have the thousands of weightless units, so Unicode tells those apart.
+    return parts | {
+        unit
+        for unit, weights in zip(units, letters(units), strict=True)
+        if weights in wanted or parts.issuperset(nfkd(unit))
+    }
 
 
 def _code_page(weigher: Weigher) -> int | None:
