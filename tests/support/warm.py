@@ -11,6 +11,8 @@ import socket
 import sys
 
 ADDRESS = "NLSCORE_TEST_WARM_SOCKET"
+# The first would run the command, and the others need extras, whose threads do not survive a fork.
+_LEFT_OUT = ("__main__", "integrations.", "parquet", "icu", "live.")
 _LIBRARIES = ("charset_normalizer", "filelock", "jinja2", "openpyxl", "platformdirs", "rich.progress")
 
 
@@ -33,9 +35,7 @@ def _import_everything():
     import nlscore
 
     for module in pkgutil.walk_packages(nlscore.__path__, "nlscore."):
-        if not any(
-            part in module.name for part in ("__main__", "integrations", "parquet", "icu", "sqlalchemy")
-        ):
+        if not any(part in module.name for part in _LEFT_OUT):
             import_module(module.name)
     for name in (*_LIBRARIES, *(plugin.module for plugin in entry_points(group="nlscore"))):
         import_module(name)
