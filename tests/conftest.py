@@ -1,3 +1,4 @@
+import gc
 import os
 import tempfile
 
@@ -5,6 +6,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from support import scaled
+
+# Collecting thousands of tests makes many objects and little garbage.
+gc.set_threshold(100_000)
 
 settings.register_profile(
     "seeded",

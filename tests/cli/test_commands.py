@@ -9,7 +9,7 @@ import pytest
 from nlscore import Collator
 from nlscore.cli.main import COMMANDS
 from nlscore.cli.options import parse_flags
-from support import run
+from support import heavy, run
 
 
 def has_device(name):
@@ -146,6 +146,7 @@ def test_bad_input_is_one_line_and_status_2(arguments, message):
     assert message in line
 
 
+@heavy
 def test_a_closed_pipe_is_silent():
     command = [sys.executable, "-m", "nlscore", "locales"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
@@ -166,6 +167,7 @@ def test_a_full_disk_is_one_line():
 
 @pytest.mark.skipif(not has_device("full"), reason="needs /dev/full")
 @pytest.mark.parametrize("redirection", ["2>&-", "2>/dev/full"])
+@heavy
 def test_a_warning_that_cannot_be_shown_changes_nothing(redirection):
     command = ["sh", "-c", f'"$0" -m nlscore key -w xp a {redirection}', sys.executable]
     assert subprocess.check_output(command) == b"0e020101010100\n"

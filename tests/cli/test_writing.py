@@ -11,7 +11,7 @@ from unittest import mock
 import pytest
 
 from nlscore._support.atomic import atomic_write
-from support import run
+from support import heavy, run
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 root = pytest.mark.skipif(os.name != "posix" or os.geteuid() != 0, reason="only root can give a file away")
@@ -63,6 +63,7 @@ def converting_into(folder, *wrapper):
 
 @posix
 @pytest.mark.parametrize("name", ["SIGHUP", "SIGTERM"])
+@heavy
 def test_a_signal_leaves_no_draft(tmp_path, name):
     number = getattr(signal, name)
     # The tests may themselves run under nohup.
@@ -75,6 +76,7 @@ def test_a_signal_leaves_no_draft(tmp_path, name):
 
 
 @posix
+@heavy
 def test_nohup_still_protects(tmp_path):
     with converting_into(tmp_path, "nohup") as process:
         process.send_signal(signal.SIGHUP)

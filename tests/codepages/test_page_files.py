@@ -10,7 +10,7 @@ from nlscore import CodePage, EncodeFlags, hooks
 from nlscore.errors import TableError, UnknownNameError, UnsupportedError
 from nlscore.tables.compiled.code_page import pack_code_page, unpack_code_page
 from nlscore.tables.text.code_page import read_code_page
-from support import plugins, run
+from support import heavy, plugins, run
 
 PAGE = """CODEPAGE 999 ; Tiny
 CPINFO 2 0x3f 0x30fb
@@ -80,6 +80,7 @@ def test_a_malformed_file(old, new, message):
         read_code_page(PAGE.replace(old, new).encode("latin-1"), "x.txt")
 
 
+@heavy
 def test_damage_gives_a_table_error_or_a_working_page(path):
     chance, text = random.Random(1), path.read_bytes()
     compiled = pack_code_page(read_code_page(text, "x"), {})

@@ -64,6 +64,7 @@ def test_own_characters(number):
 @pytest.mark.parametrize("errors", ["windows", "backslashreplace"])
 @pytest.mark.parametrize("release", ["xp", "10"])
 @pytest.mark.parametrize("number", [932, 1200, 12001, 50222, 50225, 50229, 52936, 54936, 57002, 65000, 65001])
+@heavy
 def test_a_split_changes_nothing_even_in_noise(number, release, errors):
     codec, chance = CodePage(release, number).codec_info(), random.Random(number)
     for _ in range(150):

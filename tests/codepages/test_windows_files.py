@@ -14,7 +14,7 @@ from nlscore.codepages.loading import read_table, release_table
 from nlscore.errors import TableError
 from nlscore.tables.compiled.code_page import LEAD, UNMAPPED
 from nlscore.tables.windows_files.code_page import read_code_page
-from support import TRUTH, plugins, run
+from support import TRUTH, heavy, plugins, run
 
 WINE = Path("/usr/share/wine/nls")
 OTHER_READER = TRUTH.parent / "tools" / "nls_layouts.py"
@@ -94,6 +94,7 @@ def test_an_independent_reader_agrees(number, save):
 
 
 @pytest.mark.skipif(not WINE.is_dir(), reason="Debian's libwine is not installed")
+@heavy
 def test_wines_files_are_the_bundled_pages():
     # Wine's copies of these four are not Windows' own.
     differing = {10005, 10008, 20932, 20949}

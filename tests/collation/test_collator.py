@@ -9,6 +9,7 @@ import pytest
 from nlscore import ApproximateTableWarning, Collator, NlsError, SortFlags, WindowsProfile, limits, presets
 from nlscore.collation import distinct_orders
 from nlscore.errors import LimitError
+from support import heavy
 
 
 @pytest.mark.parametrize("locale", ["cs-CZ", "CS-cz", "cs_CZ.UTF-8", "cs_CZ@euro", 0x405, "0x405", "1029"])
@@ -195,6 +196,7 @@ def test_threads_share_a_collator():
 
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 @pytest.mark.parametrize("method", multiprocessing.get_all_start_methods()[:2])
+@heavy
 def test_processes_share_a_collator(method):
     collator = Collator("10", "cs-CZ")
     with ProcessPoolExecutor(2, multiprocessing.get_context(method)) as pool:

@@ -125,6 +125,7 @@ def test_every_order_of_every_table():
 
 
 @pytest.mark.parametrize(("release", "flags"), [("xp", 0), ("11", SortFlags(0x38))])
+@heavy
 def test_every_unit(release, flags):
     collator = Collator(release, "ko-KR", flags)
     blocks = ["".join(map(chr, range(start, start + 32))) for start in range(0, 0x10000, 32)]
@@ -132,6 +133,7 @@ def test_every_unit(release, flags):
 
 
 @pytest.mark.parametrize("reverse", [False, True])
+@heavy
 def test_a_large_sort_with_long_shared_starts_and_repeats(reverse):
     chance = random.Random(2)
     stems = ["", "a" * 3, "a" * 7, "folder/" * 30, "\ufe71", "中"]

@@ -5,9 +5,11 @@ import graphlib
 import subprocess
 import sys
 from collections import Counter
+from functools import cache
 from pathlib import Path
 
 import nlscore
+from support import heavy
 
 PACKAGE = Path(nlscore.__file__).parent
 
@@ -38,7 +40,12 @@ def module_name(path):
     return ".".join(path.relative_to(PACKAGE).with_suffix("").parts)
 
 
-TREES = {module_name(path): ast.parse(path.read_text(encoding="utf-8")) for path in PACKAGE.rglob("*.py")}
+FILES = {module_name(path): path for path in PACKAGE.rglob("*.py")}
+
+
+@cache
+def trees():
+    return {module: ast.parse(path.read_text(encoding="utf-8")) for module, path in FILES.items()}
 
 
 def imported_by(tree):
@@ -58,33 +65,36 @@ def own_modules(tree):
             owner = name.rpartition(".")[0]
             candidates = (name, f"{name}.__init__", owner, f"{owner}.__init__".lstrip("."))
             if not name.endswith("_kernel") and not owner.endswith("_kernel"):
-                yield next(candidate for candidate in candidates if candidate in TREES)
+                yield next(candidate for candidate in candidates if candidate in FILES)
 
 
-GRAPH = {module: set(own_modules(tree)) for module, tree in TREES.items()}
+@cache
+def graph():
+    return {module: set(own_modules(tree)) for module, tree in trees().items()}
 
 
 def test_imports_run_one_way():
     parts = {
         (module.split(".")[0], other.split(".")[0])
-        for module in set(GRAPH) - FORWARDERS
-        for other in GRAPH[module]
+        for module in set(graph()) - FORWARDERS
+        for other in graph()[module]
     }
     assert {(part, other) for part, other in parts if part != other and DEPTH[part] >= DEPTH[other]} == set()
 
 
 def test_no_folder_passes_a_dozen_modules():
-    counts = Counter(module.rpartition(".")[0] for module in TREES if not module.endswith("__"))
+    counts = Counter(module.rpartition(".")[0] for module in FILES if not module.endswith("__"))
     assert {folder: count for folder, count in counts.items() if count > 12} == {}
 
 
 def test_there_is_no_import_cycle():
-    assert len(list(graphlib.TopologicalSorter(GRAPH).static_order())) == len(TREES)
+    assert len(list(graphlib.TopologicalSorter(graph()).static_order())) == len(FILES)
 
 
+@heavy
 def test_the_core_imports_no_plugin_and_never_compares_with_a_release():
     releases = set(nlscore.WindowsProfile.names())
-    for module, tree in TREES.items():
+    for module, tree in trees().items():
         assert not [name for name in imported_by(tree) if name.startswith("nlscore_")], module
         compared = [
             part for node in ast.walk(tree) if isinstance(node, ast.Compare) for part in ast.walk(node)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from support import run
+from support import heavy, run
 
 CASES = Path(__file__).with_name("cases")
 
@@ -131,6 +131,7 @@ def test_commas_that_ssms_does_not_quote_are_pointed_out():
 
 
 @pytest.mark.parametrize("setting", ["ignore", "error"])
+@heavy
 def test_what_the_command_says_does_not_depend_on_pythonwarnings(setting):
     arguments = "sort", "-k", "name", CASES / "stray-quotes.csv"
     usual, result = run(*arguments), run(*arguments, env={"PYTHONWARNINGS": setting})

@@ -7,11 +7,13 @@ from hypothesis import strategies as st
 from nlscore.files.document import Number
 from nlscore.files.numbers import number_key
 from nlscore.protocol import sign
+from support import heavy
 
 NUMBERS = st.from_regex(r"\A[-+]?([019]{1,3}\.?|[019]{0,20}\.[019]{1,3})([eE][-+]?[0-3]{1,3})?\Z")
 
 
 @given(NUMBERS, NUMBERS)
+@heavy
 def test_keys_order_exactly_as_the_numbers_do(a, b):
     assert sign(number_key(a, False), number_key(b, False)) == sign(Decimal(a), Decimal(b))
     assert number_key(a.replace(".", ","), True) == number_key(a, False) > number_key("", False)

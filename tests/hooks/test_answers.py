@@ -9,7 +9,7 @@ import pytest
 from nlscore import Collator, WindowsProfile, hooks
 from nlscore.errors import PluginError
 from nlscore.hooks import Jamo, JamoWeights, hookimpl
-from support import plugins
+from support import heavy, plugins
 from support.tables import release_plugin
 
 
@@ -84,6 +84,7 @@ def by_global(byte):
         by_global,
     ],
 )
+@heavy
 def test_the_version_follows_the_values_that_a_function_holds(giving):
     def version(byte):
         with plugins(release_plugin("x", punctuation=giving(byte))):

@@ -13,7 +13,7 @@ from support import needs_kernel, scaled
 from support.sql_server import collator_of, each_side, near_pairs, texts_and_patterns
 
 pytestmark = needs_kernel
-ROUNDS = 120
+ROUNDS = scaled(120)
 
 
 def reference_of(name, varchar):

@@ -56,8 +56,9 @@ def _server():
     address = f"{held.enter_context(tempfile.TemporaryDirectory(dir='/tmp'))}/socket"
     # With `-c`, this folder's modules stay off the path.
     script = f"import runpy; runpy.run_path({warm.__file__!r}, run_name='__main__')"
+    environment = _ENVIRONMENT | {"NLSCORE_HOME": f"{address}.home"}
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-    server = subprocess.Popen([sys.executable, "-c", script, address], env=_ENVIRONMENT, **pipes)
+    server = subprocess.Popen([sys.executable, "-c", script, address], env=environment, **pipes)
     assert held.enter_context(server).stdout.readline() == b"ready\n"
     return address
 

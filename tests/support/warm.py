@@ -39,7 +39,20 @@ def _import_everything():
             import_module(module.name)
     for name in (*_LIBRARIES, *(plugin.module for plugin in entry_points(group="nlscore"))):
         import_module(name)
+    _read_bundled_tables()
     gc.freeze()
+
+
+def _read_bundled_tables():
+    """Most commands need some of these. Nothing that depends on the store may be remembered."""
+    from nlscore.collation.doubts.warning import quietly
+    from nlscore.sides import collator_for
+    from nlscore.tables.store import remembered_by_release
+
+    with quietly():
+        for side in ("10", "xp", "explorer", "Latin1_General_CI_AS", "Latin1_General_100_CI_AS", "uca"):
+            collator_for(side).doubts(["a"])
+    remembered_by_release.clear()
 
 
 def _run_command(connection):

@@ -133,6 +133,7 @@ def test_contractions_match_as_the_standard_words_it(seed):
 
 
 @pytest.mark.parametrize("run", ["\u0301\u0323", "\u0f71\u0f72", "\u0f71\u0301"])
+@heavy
 def test_long_runs_of_marks_finish(run):
     # Quadratic time would take many minutes here.
     text = "и" + run * 30_000

@@ -63,6 +63,7 @@ def test_an_idle_pipe_is_not_waited_for_and_not_passed_over_in_silence():
         assert b"give - to wait" in process.stderr.read()
 
 
+@heavy
 def test_tables_are_compared_on_request_whatever_is_piped_in():
     result = run("diff", "--tables", "-w", "xp,10", "--what", "upper", "--format", "json", stdin="a\n")
     assert (json.loads(result.stdout)["of_tables"], result.stderr) == (True, b"")

@@ -12,7 +12,7 @@ from nlscore import CodePage
 from nlscore.cli.text.convert import PIECE_BYTES
 from nlscore.codepages.streaming.marks import announced_pages
 from nlscore.codepages.streaming.transcoding import Transcoder
-from support import run
+from support import heavy, run
 
 needs_fork = pytest.mark.skipif(not hasattr(os, "fork"), reason="a stream is closed after the fork")
 
@@ -76,6 +76,7 @@ def test_the_report_never_lands_in_the_data():
 
 
 @needs_fork
+@heavy
 def test_closed_standard_input_matters_only_when_it_is_read(tmp_path):
     path = tmp_path / "text"
     path.write_bytes(b"a")
@@ -158,6 +159,7 @@ def test_private_use_results_are_pointed_out():
 
 @pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a POSIX terminal")
 @pytest.mark.parametrize("target", ["utf-8", "utf-16", "iso-2022-jp"])
+@heavy
 def test_a_terminal_gets_utf8_without_control_characters(target):
     screen, device = os.openpty()
     command = [sys.executable, "-m", "nlscore", "convert", "-f", "932", "-t", target]

@@ -5,7 +5,7 @@ import os
 
 import pytest
 
-from support import run
+from support import heavy, run
 
 
 def test_both_directions():
@@ -41,6 +41,7 @@ def test_errors(options, stdin, message):
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="the stream is closed after the fork")
+@heavy
 def test_closed_standard_input():
     result = run("idn", preexec_fn=lambda: os.close(0))
     assert result.returncode == 2

@@ -171,6 +171,7 @@ def test_runs_on_disk_give_the_same_file(words):
 
 @posix_only
 @pytest.mark.parametrize(("buffer", "message"), [("1G", b"cannot write"), ("1M", b"TMPDIR")])
+@heavy
 def test_a_full_disk_loses_nothing(words, buffer, message):
     import resource
 
@@ -186,6 +187,7 @@ def test_a_full_disk_loses_nothing(words, buffer, message):
 
 
 @posix_only
+@heavy
 def test_a_closed_pipe_is_silent(words):
     with subprocess.Popen([*COMMAND, words], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.close()
@@ -193,6 +195,7 @@ def test_a_closed_pipe_is_silent(words):
 
 
 @posix_only
+@heavy
 def test_ctrl_c_leaves_no_file_behind(words, tmp_path):
     with subprocess.Popen(
         [*COMMAND, "-S", "64K", "-o", tmp_path / "out.txt"],

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from nlscore.errors import InputError
 from nlscore.files import InputWarning, read_values
-from support import run
+from support import heavy, run
 
 SSMS = """\
 Id          Name                 City
@@ -91,6 +91,7 @@ def test_numbers_lose_their_padding_where_every_row_has_wide_characters(save):
 
 
 @given(st.lists(st.tuples(*[st.from_regex(r"\A([a-c,\"é1 ]{0,4}[a-c1])?\Z")] * 3).filter(any), max_size=6))
+@heavy
 def test_whatever_ssms_prints_is_read_back(tmp_path_factory, rows):
     lines = [f"{a:6} {b:6} {c}" for a, b, c in [("x", "y", "z"), ("-" * 6,) * 3, *rows]]
     path = tmp_path_factory.getbasetemp() / "printed.rpt"

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from nlscore import limits
 from nlscore.errors import InputError, LimitError, UnsupportedError
 from nlscore.files import InputWarning, read_values
+from support import heavy
 
 
 @pytest.mark.parametrize(
@@ -107,6 +108,7 @@ def test_an_option_that_does_not_apply_is_refused(save):
         read_values(save("a.csv", "a\n"), sheet=1)
 
 
+@heavy
 def test_a_cell_past_the_limit(save):
     endless = 'a,b\n"' + ("x" * limits.MIB + "\n") * 17
     with pytest.raises(LimitError, match="line 2"):

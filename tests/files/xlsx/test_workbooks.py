@@ -201,6 +201,7 @@ def test_entities_are_refused(save):
         read_values(save("a.xlsx", data))
 
 
+@heavy
 def test_damage_gives_an_error_or_the_right_values(save):
     whole, chance = packed(book_of(PEOPLE)), random.Random(1)
     for _ in range(300):
@@ -213,6 +214,7 @@ def test_damage_gives_an_error_or_the_right_values(save):
         assert texts == ["b", "c", "a"]
 
 
+@heavy
 def test_a_sheet_is_unpacked_as_it_is_read(save):
     path = save("a.xlsx", as_excel_saves(" " * (32 * limits.MIB) + "<row><c><v>7</v></c></row>"))
     tracemalloc.start()

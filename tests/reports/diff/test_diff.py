@@ -5,6 +5,7 @@ import pytest
 
 from nlscore import Collator, NlsError, SortFlags, WindowsProfile, reports
 from nlscore.reports import Change, Reason
+from support import heavy
 
 
 @pytest.mark.parametrize(
@@ -144,6 +145,7 @@ def test_a_domain_that_fails_equals_no_other():
     ]
 
 
+@heavy
 def test_tables_are_compared_by_block():
     report = reports.diff_tables(["xp", "10"], what="upper")
     groups = {(group.description, group.change): group for group in report.comparisons[0].groups}

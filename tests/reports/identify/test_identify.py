@@ -39,6 +39,7 @@ def test_the_pruned_search_finds_what_trying_every_flag_does(release, locales):
 
 
 @pytest.mark.parametrize("text", ["Chå-1", "\u1112\u119e\u11ab中", "𠀀ä", "ddzs " * 20])
+@heavy
 def test_orders_are_searched_together_only_where_they_weigh_the_text_alike(text):
     locales = ["en-US", "cs-CZ", "sv-SE", "hu-HU", "ko-KR", "zh-CN", "zh-TW", "fr-FR"]
     sides = [(WindowsProfile(release), locale) for release in ("xp", "10") for locale in locales]

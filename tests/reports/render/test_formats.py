@@ -9,6 +9,7 @@ from html.parser import HTMLParser
 import pytest
 
 from nlscore import NlsError, reports
+from support import heavy
 
 AWKWARD = [
     "=1+1",
@@ -150,6 +151,7 @@ def test_the_page_shows_markup_as_text_and_loads_nothing(diff):
     assert not UNSAFE.search(page)
 
 
+@heavy
 def test_the_page_stays_small_and_says_what_it_leaves_out():
     values = [f"{prefix}{number}" for number in range(8000) for prefix in ("", "Ș")]
     report = reports.diff(values, "xp,10")

@@ -3,6 +3,7 @@
 import io
 
 from nlscore import reports
+from support import heavy
 from support.browser import drive, needs_chromium
 
 SCRIPT = """
@@ -28,6 +29,7 @@ SCRIPT = """
 
 
 @needs_chromium
+@heavy
 def test_the_findings_fold_and_filter(tmp_path):
     values = [f"name{number}{suffix}" for number in range(5) for suffix in ("", "Ș")]
     report = reports.diff([*values, "<img src=x>", "<img src=x>Ӓ"], "10,xp")

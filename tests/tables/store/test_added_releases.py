@@ -197,6 +197,7 @@ def test_a_table_is_partial_if_it_lacks_more_than_half(tmp_path, spare):
 
 
 @pytest.mark.parametrize("writes", [2, 3])
+@heavy
 def test_a_kill_midway_leaves_no_release_or_a_whole_one(late, writes):
     script = f"""
 import os, sys

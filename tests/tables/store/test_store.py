@@ -148,6 +148,7 @@ def test_a_bad_file_leaves_the_earlier_table(tmp_path, text):
 
 @pytest.mark.usefixtures("backwards")
 @pytest.mark.parametrize("writes", [1, 2, 3])
+@heavy
 def test_a_kill_midway_leaves_the_earlier_table(tmp_path, writes):
     script = f"""
 import os, sys

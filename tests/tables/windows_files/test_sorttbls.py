@@ -15,7 +15,7 @@ from nlscore.tables.compiled.sort_table import load_order
 from nlscore.tables.source import read_source
 from nlscore.tables.text.sort_weights import read_sort_table
 from nlscore.tables.weights import EXPANSION
-from support import ROOT, TRUTH, run
+from support import ROOT, TRUTH, heavy, run
 from support.tables import BACKWARDS, table_text
 from support.windows_files import casing_file, default_rows, merged, write_disk, xp_files
 
@@ -71,6 +71,7 @@ def primaries(profile, text, locale="en-US"):
     return Collator(profile, locale).sort_key(text).partition(b"\x01")[0].hex()
 
 
+@heavy
 def test_files_give_the_keys_of_the_table_that_they_were_written_from(tmp_path, stand_in, whole):
     profile = WindowsProfile(table=write_disk(tmp_path, whole))
     assert (profile.name, profile.table.fidelity) == ("2003", "unverified")

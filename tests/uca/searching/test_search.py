@@ -6,6 +6,7 @@ import pytest
 from nlscore.errors import UnsupportedError
 from nlscore.uca import UcaCollator
 from nlscore.uca.data.characters import bundled_characters
+from support import heavy
 
 
 def found(collator, text, needle, **options):
@@ -105,6 +106,7 @@ def test_the_other_searches_are_asymmetric_too():
 
 
 @pytest.mark.parametrize("asymmetric", [False, True])
+@heavy
 def test_a_long_needle_that_nearly_matches_finishes(asymmetric):
     assert UcaCollator().find("á" * 20_000, "á" * 10_000 + "à", asymmetric=asymmetric) is None
 
