@@ -5,7 +5,7 @@ import tempfile
 import pytest
 from hypothesis import HealthCheck, settings
 
-from support import scaled
+from support.effort import THOROUGH, scaled
 
 # Collecting thousands of tests makes many objects and little garbage.
 gc.set_threshold(100_000)
@@ -26,6 +26,19 @@ def pytest_configure(config):
     home = tempfile.TemporaryDirectory(prefix="nlscore-home-")
     config.add_cleanup(home.cleanup)
     os.environ["NLSCORE_HOME"] = home.name
+
+
+def pytest_collection_modifyitems(config, items):
+    """Each case of a test that runs the command costs a process, so a plain run takes only the first."""
+    if THOROUGH:
+        return
+    seen, kept, left = set(), [], []
+    for item in items:
+        is_repeat = item.function in seen and "run" in item.function.__code__.co_names
+        (left if is_repeat else kept).append(item)
+        seen.add(item.function)
+    items[:] = kept
+    config.hook.pytest_deselected(items=left)
 
 
 @pytest.fixture

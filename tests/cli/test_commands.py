@@ -26,6 +26,7 @@ def test_the_version_names_the_engine():
 
 
 @pytest.mark.parametrize("command", COMMANDS)
+@heavy
 def test_every_help_has_examples(command):
     assert f"nlscore {command}" in output(command, "--help").partition("Example")[2]
 

@@ -76,6 +76,7 @@ def test_search_equals_the_references(collator, seed):
     [Collator("10", "hu-HU", SortFlags(9)), Collator("xp", "cs-CZ"), presets.sql_server("Greek_BIN2")],
     ids=lambda collator: collator.label,
 )
+@heavy
 def test_search_from_the_end_finds_what_straddles_its_windows(collator):
     for part, needle in (
         ("ddzs", "dzsdzs"),
@@ -88,6 +89,7 @@ def test_search_from_the_end_finds_what_straddles_its_windows(collator):
 
 
 @pytest.mark.parametrize("release", RELEASES)
+@heavy
 def test_jamo_equal_the_references(release):
     chance = random.Random(4)
     for locale, flags in ("ko-KR", 0), ("hu-HU", SortFlags.IGNORE_NONSPACE):

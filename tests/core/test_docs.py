@@ -1,6 +1,7 @@
 """The docs' examples run as written, their links lead somewhere, and the reference has its sources."""
 
 import doctest
+import locale
 import os
 import re
 import shutil
@@ -15,7 +16,7 @@ import pytest
 
 from nlscore.cli.main import COMMANDS
 from nlscore.hooks import specs
-from support import ROOT
+from support import ROOT, run
 from support.commands import for_a_shell
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -53,9 +54,9 @@ def scratch(tmp_path, monkeypatch):
 def run_python(examples):
     # In a process of their own, since some register codecs.
     Path("examples.txt").write_text("\n".join(examples), encoding="utf-8")
-    command = [sys.executable, "-X", "utf8", "-m", "doctest", "-o", "ELLIPSIS", "examples.txt"]
-    result = subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
-    assert (result.returncode, result.stdout) == (0, "")
+    utf8 = {} if locale.getpreferredencoding().lower() == "utf-8" else {"PYTHONUTF8": "1"}
+    result = run("-o", "ELLIPSIS", "examples.txt", module="doctest", env=utf8)
+    assert (result.returncode, result.stdout.decode()) == (0, "")
 
 
 @pages_with("pycon")

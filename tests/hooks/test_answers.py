@@ -94,6 +94,7 @@ def test_the_version_follows_the_values_that_a_function_holds(giving):
     assert version(3) == version(3) != version(4)
 
 
+@heavy
 def test_a_fingerprint_is_the_same_in_every_process():
     script = """
 import logging, threading

@@ -10,6 +10,7 @@ from nlscore.installing import add_table
 from nlscore.protocol import first_difference, sign
 from nlscore.sqlserver.names import all_collations
 from nlscore.sqlserver.varchar import varchar_of
+from support import heavy
 from support.sql_server import BINARY, collator_of, each_side, near_pairs
 from support.tables import LETTERS, write_table
 
@@ -68,6 +69,7 @@ def test_the_unicode_rules_are_windows_on_values_padded_to_as_many_letters(name)
 
 
 @pytest.mark.parametrize(("name", "varchar"), list(product(BINARY, (False, True))))
+@heavy
 def test_binary_orders_compare_padded_bytes(name, varchar):
     collator = collator_of(name, varchar)
 

@@ -19,15 +19,15 @@ FORKS = sys.platform == "linux" and not THOROUGH
 _READ_AT_START_UP = ("PYTHON", "LC_", "LANG", "LOCPATH", "NLSCORE_PURE_PYTHON")
 
 
-def run(*arguments, stdin=b"", env=None, **options):
+def run(*arguments, stdin=b"", env=None, module="nlscore", **options):
     """Run the command. Its output is bytes, and a traceback fails the test."""
     arguments = list(map(str, arguments))
     data = stdin.encode() if isinstance(stdin, str) else stdin
     environment = os.environ | (env or {})
     if FORKS and set(options) <= {"cwd"} and _start_up_of(environment) == _START_UP:
-        result = _run_forked(arguments, data, environment, Path(options.get("cwd", ".")).absolute())
+        result = _run_forked(module, arguments, data, environment, Path(options.get("cwd", ".")).absolute())
     else:
-        command = [sys.executable, "-m", "nlscore", *arguments]
+        command = [sys.executable, "-m", module, *arguments]
         result = subprocess.run(command, input=data, capture_output=True, env=environment, **options)
     assert b"Traceback" not in result.stderr, result.stderr.decode()
     return result
@@ -63,14 +63,14 @@ def _server():
     return address
 
 
-def _run_forked(arguments, data, environment, folder):
+def _run_forked(module, arguments, data, environment, folder):
     address = _server()
     (given, feed), (output, printed), (errors, warned) = (os.pipe() for _ in range(3))
     with ThreadPoolExecutor(3) as threads:
         threads.submit(_write, feed, data)
         read = [threads.submit(_read, pipe) for pipe in (output, errors)]
         try:
-            status = warm.call(address, arguments, [given, printed, warned], environment, str(folder))
+            status = warm.call(address, module, arguments, [given, printed, warned], environment, str(folder))
         finally:
             for pipe in (given, printed, warned):
                 os.close(pipe)

@@ -13,15 +13,24 @@ import sys
 ADDRESS = "NLSCORE_TEST_WARM_SOCKET"
 # The first would run the command, and the others need extras, whose threads do not survive a fork.
 _LEFT_OUT = ("__main__", "integrations.", "parquet", "icu", "live.")
-_LIBRARIES = ("charset_normalizer", "filelock", "jinja2", "openpyxl", "platformdirs", "rich.progress")
+_LIBRARIES = (
+    "doctest",
+    "runpy",
+    "charset_normalizer",
+    "filelock",
+    "jinja2",
+    "openpyxl",
+    "platformdirs",
+    "rich.progress",
+)
 
 
-def call(address, arguments, streams, environment, folder):
-    """The exit status of the command, which is given `streams` as its descriptors 0, 1 and 2."""
+def call(address, module, arguments, streams, environment, folder):
+    """The exit status of `python -m MODULE`, which is given `streams` as its descriptors 0, 1 and 2."""
     with socket.socket(socket.AF_UNIX) as connection:
         connection.connect(address)
         socket.send_fds(connection, [b"."], streams)
-        connection.sendall(marshal.dumps((arguments, environment, folder)))
+        connection.sendall(marshal.dumps((module, arguments, environment, folder)))
         connection.shutdown(socket.SHUT_WR)
         return int(connection.recv(16))
 
@@ -57,14 +66,13 @@ def _read_bundled_tables():
 
 def _run_command(connection):
     import gc
+    import runpy
     import tempfile
     import traceback
 
-    from nlscore.cli.main import main
-
     _, streams, _, _ = socket.recv_fds(connection, 1, 3)
     with connection.makefile("rb") as request:
-        arguments, environment, folder = marshal.loads(request.read())
+        module, arguments, environment, folder = marshal.loads(request.read())
     for number, stream in enumerate(streams):
         os.dup2(stream, number)
         os.close(stream)
@@ -74,9 +82,9 @@ def _run_command(connection):
     os.environ.clear()
     os.environ.update(environment)
     os.chdir(folder)
-    sys.argv[:], tempfile.tempdir = ["nlscore", *arguments], None
+    sys.argv[:], tempfile.tempdir = [module, *arguments], None
     try:
-        main()
+        runpy.run_module(module, run_name="__main__")
     except SystemExit as stop:
         status = stop.code
     except BaseException:
@@ -111,5 +119,5 @@ def _serve(address):
 
 if __name__ == "__main__":
     if ADDRESS in os.environ:
-        sys.exit(call(os.environ[ADDRESS], sys.argv[1:], [0, 1, 2], dict(os.environ), os.getcwd()))  # noqa: PTH109
+        sys.exit(call(os.environ[ADDRESS], "nlscore", sys.argv[1:], [0, 1, 2], dict(os.environ), os.getcwd()))  # noqa: PTH109
     _serve(sys.argv[1])

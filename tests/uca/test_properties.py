@@ -46,6 +46,7 @@ def key_functions(table, settings):
         yield kernel_function(table, weighting)
 
 
+@heavy
 def test_all_ways_to_a_key_agree_under_all_settings():
     chance = random.Random(1)
     for settings in ALL_SETTINGS:
@@ -67,6 +68,7 @@ def test_the_kernel_agrees_on_every_listed_character_and_contraction():
 
 
 @given(texts, collators)
+@heavy
 def test_canonically_equivalent_texts_are_equal(text, collator):
     forms = [text, unicodedata.normalize("NFC", text), unicodedata.normalize("NFD", text)]
     assert len(set(collator.sort_keys(forms))) == 1
@@ -113,6 +115,7 @@ def literal_matches(text, entries):
 
 
 @pytest.mark.parametrize("seed", range(4))
+@heavy
 def test_contractions_match_as_the_standard_words_it(seed):
     chance, alphabet = random.Random(seed), "ab\0\u0334\u0323\u0324\u0301\u0302"
 

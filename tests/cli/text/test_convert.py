@@ -70,6 +70,7 @@ def test_in_place_with_a_locale(tmp_path):
 
 
 @needs_fork
+@heavy
 def test_the_report_never_lands_in_the_data():
     result = run("convert", "-f", "utf-8", "-t", "932", "--report", stdin="¥", preexec_fn=lambda: os.close(2))
     assert result.stdout == b"\\"

@@ -221,6 +221,7 @@ def terminal():
 
 
 @posix_only
+@heavy
 def test_a_terminal_gets_utf8_without_control_characters(terminal):
     screen, device = terminal
     subprocess.run(COMMAND, input="é\x1b[2J\tx\n".encode("utf-16"), stdout=device, check=True)

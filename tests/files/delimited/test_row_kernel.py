@@ -13,6 +13,7 @@ from nlscore.files.delimited import reader
 from nlscore.files.document import Settings
 from nlscore.files.source import Source
 from nlscore.files.text.lines import TextFile
+from support import heavy
 
 pytestmark = pytest.mark.skipif(not reader.USE_KERNEL, reason="the C kernel is off or not built")
 
@@ -49,6 +50,7 @@ def outcome(data, settings, chunk_bytes):
     return (found, document.empty_rows, document.footer, messages), has_run
 
 
+@heavy
 def test_both_engines_read_alike(monkeypatch):
     monkeypatch.setattr(reader, "SAMPLE_ROWS", 2)
     chance, runs = random.Random(1), 0

@@ -12,7 +12,7 @@ import pytest
 from nlscore import Collator, NlsError, WindowsProfile, hooks, limits
 from nlscore.errors import TableWarning
 from nlscore.installing import add_table, fetch_table
-from support import plugins, run
+from support import heavy, plugins, run
 from support.tables import BACKWARDS, release_plugin, table_text, write_table
 
 pytestmark = pytest.mark.usefixtures("home")
@@ -92,6 +92,7 @@ def test_success(server, sha256, fidelity):
         ("silent", None, "timed out"),
     ],
 )
+@heavy
 def test_a_failure_leaves_the_earlier_table(server, tmp_path, monkeypatch, path, sha256, message):
     monkeypatch.setattr(limits, "TABLE_FILE_BYTES", limits.MIB)
     with published_at(f"{server}/{path}", sha256):

@@ -174,6 +174,7 @@ def test_a_full_disk_leaves_the_earlier_table(tmp_path, home, monkeypatch):
     assert list(home.rglob("*.tmp")) == []
 
 
+@heavy
 def test_processes_at_once_leave_one_whole_table(tmp_path, home):
     paths = [write_table(tmp_path, f"{BACKWARDS}0x0064 14 {n} 2 2\n", name=f"{n}.txt") for n in range(4)]
     with ThreadPoolExecutor(4) as pool:
