@@ -76,19 +76,18 @@ def test_the_examples_that_need_postgresql(cluster, monkeypatch):
     run_python(examples)
 
 
+def printed_by(command):
+    shell = ["bash", "-c", for_a_shell(command)]
+    return subprocess.run(shell, stdout=subprocess.PIPE, stderr=subprocess.STDOUT).stdout.decode()
+
+
 @pages_with("console")
 @pytest.mark.usefixtures("scratch")
 @pytest.mark.skipif(not shutil.which("bash"), reason="the examples are written for bash")
 def test_command_examples(page):
     for block in blocks(page, "console"):
         for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE):
-            result = subprocess.run(
-                ["bash", "-c", for_a_shell(command)],
-                stdout=subprocess.PIPE,
-                stderr=subprocess.STDOUT,
-                check=False,
-            )
-            printed = result.stdout.decode()
+            printed = printed_by(command)
             assert doctest.OutputChecker().check_output(expected, printed, doctest.ELLIPSIS), (
                 f"$ {command}\n{printed}"
             )
