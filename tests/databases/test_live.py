@@ -41,7 +41,8 @@ def test_a_copy_in_sqlite_with_a_given_collation(sqlite, tmp_path):
         INSERT INTO "a"" :b%;--" VALUES ('a', 'é'), ('b', 'e');
         CREATE TABLE child (id INTEGER PRIMARY KEY, v CHAR(3), FOREIGN KEY (v) REFERENCES "A"" :B%;--");
         INSERT INTO child VALUES (7, 'A'), (8, 'a  '), (9, NULL), (10, 'z');
-        CREATE TABLE numbers (n INT CONSTRAINT c1 CHECK (n > 0), CONSTRAINT c2 CHECK (n <> 'x'));
+        CREATE TABLE numbers (n INT CONSTRAINT c1 CHECK (n > 0),
+            CONSTRAINT c2 CHECK (n <> 'x'));
         INSERT INTO numbers VALUES (1), (2);
     """)
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}

@@ -54,7 +54,8 @@ def test_pandas():
 def test_polars():
     pl, polars = tool("polars")
     for expression in (polars.sort_key("v", GUARDED), polars.contains("v", "z", GUARDED)):
-        with pytest.raises(DoubtfulValueError):
+        # Older versions wrap the error in their own.
+        with pytest.raises((DoubtfulValueError, pl.exceptions.ComputeError), match="exact values were asked"):
             pl.DataFrame({"v": VALUES}).select(expression)
 
 

@@ -55,7 +55,7 @@ def test_with_no_file_the_tables_are_compared():
 
 @heavy
 def test_an_idle_pipe_is_not_waited_for_and_not_passed_over_in_silence():
-    command = [sys.executable, "-m", "nlscore", "diff", "-w", "7,10", "--what", "upper"]
+    command = [sys.executable, "-m", "nlscore", "diff", "-w", "8,10", "--what", "upper"]
     with subprocess.Popen(
         command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
     ) as process:

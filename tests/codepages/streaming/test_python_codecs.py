@@ -11,6 +11,9 @@ import pytest
 import nlscore
 from nlscore.codepages import DecodeError, EncodeError
 
+# Python 3.14 deprecates it, but programs still use it.
+pytestmark = pytest.mark.filterwarnings("ignore:codecs.open:DeprecationWarning")
+
 
 @pytest.fixture(autouse=True)
 def registered():
