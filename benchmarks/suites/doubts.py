@@ -11,6 +11,8 @@ from nlscore.presets import sql_server
 from nlscore.sqlserver.collator import SqlServerCollator
 
 DEFAULT = "SQL_Latin1_General_CP1_CI_AS"
+# The differences are a few nanoseconds, which a busy machine would drown in fewer rounds.
+ROUNDS = 41
 
 
 def _calls(collator: SqlServerCollator, texts: list[str]) -> dict[str, Callable[[], object]]:
@@ -31,7 +33,9 @@ def _on(corpus: str) -> Iterator[Result]:
     texts = words(corpus)
     peers = _calls(plain, texts)
     for name, work in _calls(guarded, texts).items():
-        yield Result(f'{name}, exact="values", {corpus}', "without", *race(work, peers[name]), len(texts))
+        yield Result(
+            f'{name}, exact="values", {corpus}', "without", *race(work, peers[name], ROUNDS), len(texts)
+        )
     times = race(lambda: plain.doubts(texts), lambda: plain.sort_keys(texts))
     yield Result(f"doubts, {corpus}", "sort_keys", *times, len(texts))
 

@@ -107,6 +107,15 @@ def test_a_mark_is_refused_where_no_letter_bears_it():
 
 
 @pytest.mark.usefixtures("_either_engine")
+@pytest.mark.parametrize("letter", ["я", "ӑ"], ids=["of a clean block", "of the doubtful one's block"])
+def test_a_doubtful_character_is_found_at_any_place_in_a_word(letter):
+    collator = collator_for(DEFAULT, exact="values")
+    for length in range(1, 23):
+        assert not refused(collator.sort_key, letter * length)
+        words = (letter * at + "\u04d2" + letter * (length - at - 1) for at in range(length))
+        assert [word for word in words if not refused(collator.sort_key, word)] == []
+
+
 def test_a_path_is_checked_and_what_is_no_text_is_a_type_error():
     explorer = presets.explorer(WindowsProfile("2022", exact="values"))
     assert refused(explorer.sorted, [PurePath("a/か")])
