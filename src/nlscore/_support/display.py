@@ -25,3 +25,10 @@ def named(text: str) -> str:
     """`U+00DF LATIN SMALL LETTER SHARP S` for one character, and the code points for several."""
     name = unicodedata.name(text, "") if len(text) == 1 else ""
     return f"{code_points(text)} {name}".rstrip()
+
+
+def json_text(value: object) -> str:
+    """ASCII JSON, so that lone surrogates survive and no control character reaches a terminal."""
+    import json
+
+    return json.dumps(value, indent=2).replace("\x7f", "\\u007f")

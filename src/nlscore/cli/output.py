@@ -1,14 +1,13 @@
 """Data goes to standard output, and everything else to standard error."""
 
 import io
-import json
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
 from nlscore._support.atomic import atomic_write
-from nlscore._support.display import visible
+from nlscore._support.display import json_text, visible
 from nlscore.protocol import BaseCollator
 
 _warned: set[str] = set()
@@ -46,8 +45,7 @@ def described(collator: BaseCollator, values: Iterable[str | None] | None = None
 
 
 def print_json(value: object) -> None:
-    """ASCII JSON, so that lone surrogates survive and no control character reaches a terminal."""
-    print(json.dumps(value, indent=2).replace("\x7f", "\\u007f"))
+    print(json_text(value))
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -16,6 +16,7 @@ from nlscore.tailoring import sql
 from nlscore.tailoring.atoms import Weigher
 from nlscore.tailoring.checking import Cause, verdict
 from nlscore.tailoring.rules import tailor
+from nlscore.targets.postgresql import UNSTORABLE
 
 _MOST_VALUES_HELD = 20_000
 _HEADING = (
@@ -118,7 +119,7 @@ class _Keeper:
         return Script("\n".join(filter(None, parts)), self._notes)
 
     def _can_name(self, table: Table) -> bool:
-        if sql.UNSTORABLE.search(table.label + "".join(column.name for column in table.columns)):
+        if UNSTORABLE.search(table.label + "".join(column.name for column in table.columns)):
             self._notes.append(f"{table.label} is left alone: PostgreSQL cannot hold one of its names")
             return False
         return True
@@ -165,7 +166,7 @@ class _Keeper:
                     texts = [cell for cell in cells if isinstance(cell, str)]
                     collation.see(texts)
                     longest[column] = max(longest[column], max(map(len, texts), default=0))
-                    if sql.UNSTORABLE.search("".join(texts)):
+                    if UNSTORABLE.search("".join(texts)):
                         refused.add(column.name)
         except UnreadableError as error:
             failure = str(error)

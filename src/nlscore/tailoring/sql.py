@@ -9,11 +9,11 @@ import textwrap
 
 from nlscore.errors import UnsupportedError
 from nlscore.tailoring.rules import Tailoring
+from nlscore.targets.postgresql import UNSTORABLE
 
 LONGEST_NAME = 63
 """In bytes. The server cuts a longer name short, so that two may become one."""
 
-UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 _UNPRINTABLE = re.compile("[^ -~]")
 _ESCAPED = re.compile(r"[^ -~]|\\")
 _CHARACTERS_IN_A_LINE = 50

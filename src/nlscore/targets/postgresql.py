@@ -14,7 +14,7 @@ from nlscore.targets.product import ProductCollator
 _BY_CODE_POINT = ("c", "posix", "ucs_basic", "pg_c_utf8", "pg_unicode_fast")
 _USUAL_LOCALE = "en_US.UTF-8"
 _ASCII_LOWER = str.maketrans(string.ascii_uppercase, string.ascii_lowercase)
-_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
+UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 
 def postgresql(collation: str) -> CodePointCollator | ProductCollator:
@@ -95,7 +95,7 @@ def _lower_case(database: str) -> Callable[[str], str]:
 
 
 def _storable(text: str) -> str:
-    if _UNSTORABLE.search(checked(text)):
+    if UNSTORABLE.search(checked(text)):
         warnings.warn(
             "PostgreSQL refuses text with NUL or a lone surrogate, so such values have no true place",
             ApproximateTableWarning,

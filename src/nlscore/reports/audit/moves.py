@@ -1,6 +1,5 @@
 """How a column's text is compared before the move and after it."""
 
-import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 
@@ -12,9 +11,9 @@ from nlscore.protocol import BaseCollator
 from nlscore.reports.diff.causes import explainer_for
 from nlscore.reports.diff.findings import Cause
 from nlscore.reports.render import wording
+from nlscore.targets.postgresql import UNSTORABLE
 
 SOURCE, DESTINATION = SIDES = 0, 1
-_REFUSED_BY_POSTGRESQL = re.compile("[\0\ud800-\udfff]")
 _PRIVATE_PLANE = 0x100000
 _MOST_NAMED = 3
 
@@ -49,7 +48,7 @@ class Move:
 
     def refuses(self, text: str) -> bool:
         """Whether the destination cannot take the text at all."""
-        return is_postgresql(self.collators[DESTINATION]) and bool(_REFUSED_BY_POSTGRESQL.search(text))
+        return is_postgresql(self.collators[DESTINATION]) and bool(UNSTORABLE.search(text))
 
     def stored(self, side: int, text: str) -> str:
         """What a side with a code page makes of the text."""
@@ -60,9 +59,7 @@ class Move:
         if self.trims[side]:
             values = [value.rstrip(" ") for value in values]
         if has_refused and side == DESTINATION:
-            return [
-                _REFUSED_BY_POSTGRESQL.sub(lambda c: chr(_PRIVATE_PLANE + ord(c[0])), each) for each in values
-            ]
+            return [UNSTORABLE.sub(lambda c: chr(_PRIVATE_PLANE + ord(c[0])), each) for each in values]
         return values
 
     def cause(self, a: str, b: str) -> str | None:

@@ -9,7 +9,6 @@ from attrs import frozen
 
 from nlscore import limits
 from nlscore.collation import Collator
-from nlscore.collation.doubts.warning import warn
 from nlscore.errors import LimitError, UnsupportedError
 from nlscore.profile import WindowsProfile
 from nlscore.protocol import BaseCollator
@@ -17,7 +16,7 @@ from nlscore.reports.chart.repertoire import contractions, repertoire
 from nlscore.reports.diff.comparison import Party
 from nlscore.reports.diff.findings import Change
 from nlscore.reports.diff.orders import order_changes
-from nlscore.reports.provenance import Side, notes_on, sides_with_losses
+from nlscore.reports.provenance import Side, notes_on, sides_with_losses, warn_of
 from nlscore.reports.rows.intake import table_of
 from nlscore.reports.rows.keys import sort_keys_in
 from nlscore.reports.rows.ranking import Ranking
@@ -91,8 +90,7 @@ def chart(
     charted = sorted(characters.union(*(contractions(collator, characters) for collator in collators)))
     described, notes = sides_with_losses(collators, table_of(charted), of_tables=True)
     panels = [_rows(collator, charted) for collator in collators]
-    for doubt in dict.fromkeys(doubt for side in described for doubt in side.doubts):
-        warn(doubt)
+    warn_of(described)
     if len(panels) == 1:
         return Chart(described, scope, tuple((row,) for row in panels[0]), {}, notes_on(described) + notes)
     return Chart(

@@ -1,6 +1,5 @@
 """A chart as a page, as text and as JSON."""
 
-import json
 import math
 import unicodedata
 from collections.abc import Iterator, Sequence
@@ -10,7 +9,7 @@ from typing import NamedTuple
 
 from attrs import asdict
 
-from nlscore._support.display import code_points, visible
+from nlscore._support.display import code_points, json_text, visible
 from nlscore.errors import UnsupportedError
 from nlscore.reports.chart.layout import REGROUP, Chart, ChartEntry, ChartRow
 from nlscore.reports.diff.findings import Change
@@ -99,7 +98,7 @@ def _json(chart: Chart) -> Iterator[str]:
         for index, side in enumerate(chart.sides)
     ]
     data = {"scope": chart.scope, "sides": sides, "changes": chart.changes, "notes": chart.notes}
-    yield json.dumps(data, indent=2).replace("\x7f", "\\u007f") + "\n"
+    yield json_text(data) + "\n"
 
 
 _WRITERS = {"html": _page, "text": _text, "json": _json}

@@ -1,13 +1,12 @@
 """An audit as text, JSON, CSV or a page."""
 
-import json
 import math
 import textwrap
 from collections.abc import Iterable, Iterator
 
 from attrs import asdict
 
-from nlscore._support.display import visible
+from nlscore._support.display import json_text, visible
 from nlscore.reports.audit.findings import Audit, AuditExample, AuditFinding, AuditRow
 from nlscore.reports.render.as_csv import inert
 from nlscore.reports.render.as_text import Style
@@ -26,7 +25,7 @@ def audit_pieces(report: Audit, format: str, style: Style) -> Iterable[str]:
     if format == "text":
         return (f"{line}\n" for line in _lines(report, style))
     if format == "json":
-        return [json.dumps(_document(report), indent=2).replace("\x7f", "\\u007f"), "\n"]
+        return [json_text(_document(report)), "\n"]
     return _csv(report) if format == "csv" else [_page(report)]
 
 
